@@ -1,0 +1,427 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Encoding and validation of BPDUs, IEEE 802.1Q clause 14. */
+
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "bpdu.h"
+
+/* Offsets into a BPDU: the standard's octet numbers, less one. */
+enum {
+	AT_PROTOCOL		= 0,
+	AT_VERSION		= 2,
+	AT_TYPE			= 3,
+	AT_FLAGS		= 4,
+	AT_ROOT			= 5,
+	AT_ROOT_COST		= 13,
+	AT_REGIONAL_ROOT	= 17,
+	AT_PORT			= 25,
+	AT_MESSAGE_AGE		= 27,
+	AT_MAX_AGE		= 29,
+	AT_HELLO_TIME		= 31,
+	AT_FORWARD_DELAY	= 33,
+	AT_V1_LENGTH		= 35,
+	AT_V3_LENGTH		= 36,
+	AT_SELECTOR		= 38,
+	AT_NAME			= 39,
+	AT_REVISION		= 71,
+	AT_DIGEST		= 73,
+	AT_INTERNAL_COST	= 89,
+	AT_BRIDGE		= 93,
+	AT_HOPS			= 101,
+	AT_PVST_TLV		= 36,
+	AT_PVST_VLAN		= 40,
+};
+
+enum {
+	AT_MSTI_FLAGS		= 0,
+	AT_MSTI_ROOT		= 1,
+	AT_MSTI_COST		= 9,
+	AT_MSTI_BRIDGE		= 13,
+	AT_MSTI_PORT		= 14,
+	AT_MSTI_HOPS		= 15,
+};
+
+enum {
+	AT_FAST_FLAGS		= 5,
+	AT_FAST_INTERVAL	= 6,
+	AT_FAST_SENDER		= 8,
+	AT_FAST_HEARD		= 16,
+};
+
+#define TCN_LEN		4
+#define CONFIG_LEN	35
+#define RST_LEN		36
+#define PVST_LEN	42
+#define MST_LEN		102
+#define MSTI_LEN	16
+#define OFFER_LEN	16
+#define KEEPALIVE_LEN	24
+
+#define TYPE_CONFIG	0x00
+#define TYPE_RST	0x02
+#define TYPE_TCN	0x80
+
+#define AT_LENGTH	(2 * ETH_ALEN)
+
+const u8 kstp_pvst_address[ETH_ALEN] = { 0x01, 0x00, 0x0c, 0xcc, 0xcc, 0xcd };
+
+static const u8 llc_header[] = { 0x42, 0x42, 0x03 };
+static const u8 pvst_header[] = { 0xaa, 0xaa, 0x03, 0, 0, 0x0c, 0x01, 0x0b };
+static const u8 pvst_tlv[] = { 0, 0, 0, 2 };
+
+/* SNAP with the first local experimental EtherType of IEEE 802. */
+static const u8 fast_header[] = { 0xaa, 0xaa, 0x03, 0, 0, 0, 0x88, 0xb5 };
+static const u8 fast_magic[] = { 'k', 's', 't', 'p', 1 };
+
+#define starts_with(data, len, prefix) \
+	has_prefix(data, len, prefix, sizeof(prefix))
+
+static bool has_prefix(const u8 *data, size_t len, const u8 *prefix, size_t n)
+{
+	return len >= n && !memcmp(data, prefix, n);
+}
+
+static u16 get16(const u8 *at)
+{
+	return at[0] << 8 | at[1];
+}
+
+static u32 get32(const u8 *at)
+{
+	return (u32)get16(at) << 16 | get16(at + 2);
+}
+
+static u64 get64(const u8 *at)
+{
+	return (u64)get32(at) << 32 | get32(at + 4);
+}
+
+static void put16(u8 *at, u16 value)
+{
+	at[0] = value >> 8;
+	at[1] = value;
+}
+
+static void put32(u8 *at, u32 value)
+{
+	put16(at, value >> 16);
+	put16(at + 2, value);
+}
+
+static void put64(u8 *at, u64 value)
+{
+	put32(at, value >> 32);
+	put32(at + 4, value);
+}
+
+static size_t padded(size_t payload)
+{
+	return max_t(size_t, ETH_HLEN + payload, ETH_ZLEN);
+}
+
+static size_t msti_offset(unsigned int index)
+{
+	return ETH_HLEN + sizeof(llc_header) + MST_LEN + index * MSTI_LEN;
+}
+
+/* 14.5 d) and e): the number of MSTI messages, or -1 for an RST BPDU. */
+static int count_mstis(const u8 *data, size_t len)
+{
+	size_t end;
+
+	if (data[AT_VERSION] < 3 || len < MST_LEN || data[AT_V1_LENGTH])
+		return -1;
+
+	end = AT_SELECTOR + get16(data + AT_V3_LENGTH);
+	if (end < MST_LEN || end > len || (end - MST_LEN) % MSTI_LEN ||
+	    end > MST_LEN + KSTP_MAX_MSTIS * MSTI_LEN)
+		return -1;
+
+	return (end - MST_LEN) / MSTI_LEN;
+}
+
+static void decode_common(const u8 *data, struct kstp_bpdu *bpdu)
+{
+	bpdu->flags = data[AT_FLAGS];
+	bpdu->root_id = get64(data + AT_ROOT);
+	bpdu->root_cost = get32(data + AT_ROOT_COST);
+	bpdu->regional_root_id = get64(data + AT_REGIONAL_ROOT);
+	bpdu->bridge_id = bpdu->regional_root_id;
+	bpdu->port_id = get16(data + AT_PORT);
+	bpdu->message_age = get16(data + AT_MESSAGE_AGE);
+	bpdu->max_age = get16(data + AT_MAX_AGE);
+	bpdu->hello_time = get16(data + AT_HELLO_TIME);
+	bpdu->forward_delay = get16(data + AT_FORWARD_DELAY);
+}
+
+static void decode_mst(const u8 *data, size_t len, struct kstp_bpdu *bpdu)
+{
+	int n_mstis = count_mstis(data, len);
+
+	if (n_mstis < 0)
+		return;
+
+	bpdu->type = KSTP_BPDU_MST;
+	bpdu->n_mstis = n_mstis;
+	bpdu->mcid.selector = data[AT_SELECTOR];
+	memcpy(bpdu->mcid.name, data + AT_NAME, KSTP_NAME_LEN);
+	bpdu->mcid.revision = get16(data + AT_REVISION);
+	memcpy(bpdu->mcid.digest, data + AT_DIGEST, KSTP_DIGEST_LEN);
+	bpdu->internal_cost = get32(data + AT_INTERNAL_COST);
+	bpdu->bridge_id = get64(data + AT_BRIDGE);
+	bpdu->remaining_hops = data[AT_HOPS];
+}
+
+/* 14.5 */
+static bool decode_body(const u8 *data, size_t len, struct kstp_bpdu *bpdu)
+{
+	if (len < TCN_LEN || get16(data + AT_PROTOCOL))
+		return false;
+
+	bpdu->version = data[AT_VERSION];
+	switch (data[AT_TYPE]) {
+	case TYPE_TCN:
+		bpdu->type = KSTP_BPDU_TCN;
+		return true;
+	case TYPE_CONFIG:
+		if (len < CONFIG_LEN)
+			return false;
+		bpdu->type = KSTP_BPDU_CONFIG;
+		break;
+	case TYPE_RST:
+		if (bpdu->version < 2 ||
+		    len < (bpdu->version == 2 ? RST_LEN : CONFIG_LEN))
+			return false;
+		bpdu->type = KSTP_BPDU_RST;
+		if (!bpdu->pvst)
+			decode_mst(data, len, bpdu);
+		break;
+	default:
+		return false;
+	}
+
+	decode_common(data, bpdu);
+	return true;
+}
+
+static bool decode_pvst(const u8 *data, size_t len, struct kstp_bpdu *bpdu)
+{
+	bpdu->pvst = true;
+	if (!decode_body(data, len, bpdu))
+		return false;
+
+	if (len >= PVST_LEN &&
+	    !memcmp(data + AT_PVST_TLV, pvst_tlv, sizeof(pvst_tlv)) &&
+	    get16(data + AT_PVST_VLAN) <= KSTP_MAX_ID)
+		bpdu->vlan = get16(data + AT_PVST_VLAN);
+
+	return bpdu->vlan || bpdu->type == KSTP_BPDU_TCN;
+}
+
+static void decode_offer(const u8 *data, size_t len, struct kstp_fast_msg *msg)
+{
+	if (len < OFFER_LEN || !starts_with(data, len, fast_magic))
+		return;
+
+	msg->flags = data[AT_FAST_FLAGS];
+	msg->interval = get16(data + AT_FAST_INTERVAL);
+	msg->sender = get64(data + AT_FAST_SENDER);
+}
+
+static enum kstp_frame_kind decode_keepalive(const u8 *data, size_t len,
+					     struct kstp_fast_msg *msg)
+{
+	if (!starts_with(data, len, fast_magic))
+		return KSTP_FRAME_FOREIGN;
+
+	decode_offer(data, len, msg);
+	if (len < KEEPALIVE_LEN || !msg->sender)
+		return KSTP_FRAME_MALFORMED;
+
+	msg->heard = get64(data + AT_FAST_HEARD);
+	return KSTP_FRAME_KEEPALIVE;
+}
+
+enum kstp_frame_kind kstp_bpdu_decode(const u8 *frame, size_t len,
+				      struct kstp_bpdu *bpdu)
+{
+	size_t claimed, size;
+	const u8 *data;
+	bool valid;
+
+	memset(bpdu, 0, sizeof(*bpdu));
+	if (len < ETH_HLEN)
+		return KSTP_FRAME_FOREIGN;
+
+	claimed = get16(frame + AT_LENGTH);
+	if (claimed > ETH_DATA_LEN)
+		return KSTP_FRAME_FOREIGN;
+
+	data = frame + ETH_HLEN;
+	size = min(claimed, len - ETH_HLEN);
+	if (starts_with(frame, len, kstp_pvst_address)) {
+		if (!starts_with(data, size, pvst_header))
+			return KSTP_FRAME_FOREIGN;
+		valid = decode_pvst(data + sizeof(pvst_header),
+				    size - sizeof(pvst_header), bpdu);
+	} else if (starts_with(data, size, llc_header)) {
+		valid = decode_body(data + sizeof(llc_header),
+				    size - sizeof(llc_header), bpdu);
+	} else if (starts_with(data, size, fast_header)) {
+		return decode_keepalive(data + sizeof(fast_header),
+					size - sizeof(fast_header),
+					&bpdu->fast);
+	} else {
+		return KSTP_FRAME_FOREIGN;
+	}
+
+	if (!valid || size < claimed)
+		return KSTP_FRAME_MALFORMED;
+
+	if (len > padded(size))
+		decode_offer(frame + padded(size), len - padded(size),
+			     &bpdu->fast);
+	return KSTP_FRAME_BPDU;
+}
+
+void kstp_msti_decode(const u8 *frame, unsigned int index,
+		      struct kstp_msti_msg *msg)
+{
+	const u8 *data = frame + msti_offset(index);
+
+	msg->flags = data[AT_MSTI_FLAGS];
+	msg->regional_root_id = get64(data + AT_MSTI_ROOT);
+	msg->internal_cost = get32(data + AT_MSTI_COST);
+	msg->bridge_priority = data[AT_MSTI_BRIDGE] & 0xf0;
+	msg->port_priority = data[AT_MSTI_PORT] & 0xf0;
+	msg->remaining_hops = data[AT_MSTI_HOPS];
+}
+
+void kstp_msti_encode(u8 *frame, unsigned int index,
+		      const struct kstp_msti_msg *msg)
+{
+	u8 *data = frame + msti_offset(index);
+
+	data[AT_MSTI_FLAGS] = msg->flags;
+	put64(data + AT_MSTI_ROOT, msg->regional_root_id);
+	put32(data + AT_MSTI_COST, msg->internal_cost);
+	data[AT_MSTI_BRIDGE] = msg->bridge_priority;
+	data[AT_MSTI_PORT] = msg->port_priority;
+	data[AT_MSTI_HOPS] = msg->remaining_hops;
+}
+
+static void encode_common(u8 *data, const struct kstp_bpdu *bpdu)
+{
+	data[AT_FLAGS] = bpdu->flags;
+	put64(data + AT_ROOT, bpdu->root_id);
+	put32(data + AT_ROOT_COST, bpdu->root_cost);
+	put64(data + AT_REGIONAL_ROOT, bpdu->regional_root_id);
+	put16(data + AT_PORT, bpdu->port_id);
+	put16(data + AT_MESSAGE_AGE, bpdu->message_age);
+	put16(data + AT_MAX_AGE, bpdu->max_age);
+	put16(data + AT_HELLO_TIME, bpdu->hello_time);
+	put16(data + AT_FORWARD_DELAY, bpdu->forward_delay);
+}
+
+static size_t encode_mst(u8 *data, const struct kstp_bpdu *bpdu)
+{
+	size_t len = MST_LEN + bpdu->n_mstis * MSTI_LEN;
+
+	put16(data + AT_V3_LENGTH, len - AT_SELECTOR);
+	data[AT_SELECTOR] = bpdu->mcid.selector;
+	memcpy(data + AT_NAME, bpdu->mcid.name, KSTP_NAME_LEN);
+	put16(data + AT_REVISION, bpdu->mcid.revision);
+	memcpy(data + AT_DIGEST, bpdu->mcid.digest, KSTP_DIGEST_LEN);
+	put32(data + AT_INTERNAL_COST, bpdu->internal_cost);
+	put64(data + AT_BRIDGE, bpdu->bridge_id);
+	data[AT_HOPS] = bpdu->remaining_hops;
+	return len;
+}
+
+/* 14.3 and 14.4. The first ETH_ZLEN octets of the frame are zero. */
+static size_t encode_body(u8 *data, const struct kstp_bpdu *bpdu)
+{
+	if (bpdu->type == KSTP_BPDU_TCN) {
+		data[AT_TYPE] = TYPE_TCN;
+		return TCN_LEN;
+	}
+
+	encode_common(data, bpdu);
+	if (bpdu->type == KSTP_BPDU_CONFIG)
+		return CONFIG_LEN;
+
+	data[AT_TYPE] = TYPE_RST;
+	if (bpdu->type == KSTP_BPDU_RST) {
+		data[AT_VERSION] = 2;
+		return RST_LEN;
+	}
+
+	data[AT_VERSION] = 3;
+	return encode_mst(data, bpdu);
+}
+
+static size_t encode_pvst(u8 *data, const struct kstp_bpdu *bpdu)
+{
+	size_t len = encode_body(data, bpdu);
+
+	if (bpdu->type == KSTP_BPDU_TCN)
+		return len;
+
+	memcpy(data + AT_PVST_TLV, pvst_tlv, sizeof(pvst_tlv));
+	put16(data + AT_PVST_VLAN, bpdu->vlan);
+	return PVST_LEN;
+}
+
+static void encode_offer(u8 *data, const struct kstp_fast_msg *msg)
+{
+	memcpy(data, fast_magic, sizeof(fast_magic));
+	data[AT_FAST_FLAGS] = msg->flags;
+	put16(data + AT_FAST_INTERVAL, msg->interval);
+	put64(data + AT_FAST_SENDER, msg->sender);
+}
+
+/* Returns where the data after the LLC header goes. */
+static u8 *start_frame(u8 *frame, const u8 *address, const u8 *header, size_t n)
+{
+	memset(frame, 0, ETH_ZLEN);
+	memcpy(frame, address, ETH_ALEN);
+	memcpy(frame + ETH_HLEN, header, n);
+	return frame + ETH_HLEN + n;
+}
+
+size_t kstp_bpdu_encode(u8 *frame, const u8 *group_address,
+			const struct kstp_bpdu *bpdu)
+{
+	size_t size;
+	u8 *data;
+
+	if (bpdu->pvst) {
+		size = sizeof(pvst_header);
+		data = start_frame(frame, kstp_pvst_address, pvst_header, size);
+		size += encode_pvst(data, bpdu);
+	} else {
+		size = sizeof(llc_header);
+		data = start_frame(frame, group_address, llc_header, size);
+		size += encode_body(data, bpdu);
+	}
+
+	put16(frame + AT_LENGTH, size);
+	if (!bpdu->fast.sender)
+		return padded(size);
+
+	encode_offer(frame + padded(size), &bpdu->fast);
+	return padded(size) + OFFER_LEN;
+}
+
+size_t kstp_keepalive_encode(u8 *frame, const u8 *group_address,
+			     const struct kstp_fast_msg *msg)
+{
+	u8 *data = start_frame(frame, group_address, fast_header,
+			       sizeof(fast_header));
+
+	put16(frame + AT_LENGTH, sizeof(fast_header) + KEEPALIVE_LEN);
+	encode_offer(data, msg);
+	put64(data + AT_FAST_HEARD, msg->heard);
+	return ETH_ZLEN;
+}
