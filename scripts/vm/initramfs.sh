@@ -12,7 +12,7 @@ guest_modules=(bridge veth dummy tun 8021q bonding sch_netem sch_prio sch_tbf sc
 	       cls_matchall cls_u32 act_gact act_mirred hmac md5)
 hot_files=(/bin /sbin /lib /lib64 /etc/ld.so.cache /bin/sh /bin/ip /sbin/ip /sbin/bridge /sbin/tc
 	   /sbin/brctl /sbin/ethtool /sbin/modprobe /sbin/insmod /sbin/rmmod /bin/cat /bin/sleep
-	   /etc/iproute2/group)
+	   /bin/dmesg /etc/iproute2/* /etc/iproute2/*.d/* /etc/modprobe.d /usr/lib/modprobe.d/*)
 
 # with_links PATH...: each path, and every symbolic link on the way to its file.
 with_links()
