@@ -54,7 +54,8 @@ static struct {
 	uint8_t seen[MAX_FRAMES / 8];
 } tally = { .highest = -1 };
 
-static volatile sig_atomic_t stopped;
+static sigset_t stop_signals;
+static bool stopped;
 static uint32_t stream;
 
 static const char usage[] =
@@ -85,9 +86,13 @@ static int64_t now(void)
 
 static void sleep_until(int64_t ns)
 {
-	struct timespec ts = { ns / NS_PER_S, ns % NS_PER_S };
+	int64_t left = ns - now();
+	struct timespec ts = {};
 
-	clock_nanosleep(CLOCK_REALTIME, TIMER_ABSTIME, &ts, NULL);
+	if (left > 0)
+		ts = (struct timespec){ left / NS_PER_S, left % NS_PER_S };
+	if (sigtimedwait(&stop_signals, NULL, &ts) > 0)
+		stopped = true;
 }
 
 static void device_ioctl(int fd, unsigned long request, const char *name, struct ifreq *ifr)
@@ -202,12 +207,10 @@ static bool finished(void)
 static void run(const struct endpoint *from, const struct endpoint *to)
 {
 	int64_t next = now(), last_sent = next;
-	bool last = false;
 
 	tally.last_arrival = next;
-	while (!last && !finished()) {
+	while (!stopped && !finished()) {
 		sleep_until(next);
-		last = stopped;
 		if (opt.link && tally.sent == opt.at)
 			set_link(from->fd);
 		last_sent = now();
@@ -227,7 +230,7 @@ static void run(const struct endpoint *from, const struct endpoint *to)
 	note_silence(last_sent);
 }
 
-static long number(const char *name, long min, long max)
+static long in_range(const char *name, long min, long max)
 {
 	char *end;
 	long value = strtol(optarg, &end, 10);
@@ -241,19 +244,19 @@ static void parse_option(int letter)
 {
 	switch (letter) {
 	case 'i':
-		opt.interval_us = number("interval", 1, 60000000);
+		opt.interval_us = in_range("interval", 1, 60000000);
 		break;
 	case 'c':
-		opt.count = number("count", 1, MAX_FRAMES);
+		opt.count = in_range("count", 1, MAX_FRAMES);
 		break;
 	case 'v':
-		opt.vlan = number("vlan", 1, 4094);
+		opt.vlan = in_range("vlan", 1, 4094);
 		break;
 	case 'a':
-		opt.at = number("at", 0, MAX_FRAMES);
+		opt.at = in_range("at", 0, MAX_FRAMES);
 		break;
 	case 't':
-		opt.until = number("until", 1, MAX_FRAMES);
+		opt.until = in_range("until", 1, MAX_FRAMES);
 		break;
 	case 'D':
 	case 'U':
@@ -299,11 +302,6 @@ static void parse_options(int argc, char **argv)
 		errx(2, "--down and --up need --at");
 }
 
-static void stop(int signal)
-{
-	stopped = signal;
-}
-
 int main(int argc, char **argv)
 {
 	struct sched_param priority = { .sched_priority = 1 };
@@ -313,8 +311,9 @@ int main(int argc, char **argv)
 	stream = getpid();
 	from = open_endpoint(argv[optind], 0);
 	to = open_endpoint(argv[optind + 1], ETH_P_EXPERIMENT);
-	signal(SIGTERM, stop);
-	signal(SIGINT, stop);
+	sigaddset(&stop_signals, SIGTERM);
+	sigaddset(&stop_signals, SIGINT);
+	sigprocmask(SIG_BLOCK, &stop_signals, NULL);
 
 	/* A sender that waited behind busy processes would measure itself. */
 	if (sched_setscheduler(0, SCHED_FIFO, &priority))

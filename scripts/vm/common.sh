@@ -4,6 +4,7 @@
 # Shared by the scripts in this folder.
 
 top=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
+# shellcheck disable=SC2034 # for the scripts that include this
 cache=${KSTP_CACHE:-$HOME/.cache/kstp}
 
 die()
@@ -15,6 +16,11 @@ die()
 need()
 {
 	"$top/scripts/install-deps" "$@"
+}
+
+refresh_package_lists()
+{
+	"$top/scripts/install-deps"
 }
 
 # locked FILE COMMAND...: run COMMAND in a subshell, one caller at a time.
@@ -48,7 +54,7 @@ unpack()
 
 	mkdir -p "$dir/.debs"
 	if ! download "$dir/.debs" "${@:1:$#-1}" 2>/dev/null; then
-		need
+		refresh_package_lists
 		download "$dir/.debs" "${@:1:$#-1}"
 	fi
 	for deb in "$dir"/.debs/*.deb; do

@@ -74,8 +74,8 @@ def kernel_version() -> tuple[int, int]:
 @contextlib.contextmanager
 def helper(script: str | None) -> Iterator[None]:
     """Put a shell script, or nothing, in the place of /sbin/bridge-stp."""
-    target = os.readlink(HELPER)
-    os.remove(HELPER)
+    saved = f"{HELPER}.saved"
+    os.rename(HELPER, saved)
     try:
         if script is not None:
             write(HELPER, f"#!/bin/sh\n{script}")
@@ -84,7 +84,7 @@ def helper(script: str | None) -> Iterator[None]:
     finally:
         with contextlib.suppress(FileNotFoundError):
             os.remove(HELPER)
-        os.symlink(target, HELPER)
+        os.rename(saved, HELPER)
 
 
 class KernelLog:
