@@ -1,0 +1,365 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What "show" says below its tables: causes, common mistakes and remedies.
+ * Each remark is one line, however long, so that it can be found with grep.
+ */
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "advice.h"
+#include "escape.h"
+#include "link.h"
+#include "names.h"
+#include "style.h"
+
+#define HELPER		"/sbin/bridge-stp"
+
+/* What the rows of one port have in common, so that it is said only once. */
+struct summary {
+	json_object *port;
+	json_object *held[KSTP_BLOCKER_ERROR + 1];
+	bool blocked, fallen_back;
+	uint32_t waits;
+};
+
+struct adviser {
+	const struct status *st;
+	json_object *bridge;
+	struct links vlans;
+	bool has_vlans, has_spoken;
+};
+
+enum weight { NOTE, WARNING };
+
+static __printf(3, 4) void say(struct adviser *a, enum weight weight,
+			       const char *fmt, ...)
+{
+	va_list args;
+
+	fputs(a->has_spoken ? "  " : "\n  ", stdout);
+	a->has_spoken = true;
+	if (weight == WARNING)
+		print_cell(YELLOW, "warning: ", 0);
+	else
+		fputs("note: ", stdout);
+	va_start(args, fmt);
+	vprintf(fmt, args);
+	va_end(args);
+	puts(".");
+}
+
+/* Returns what is wrong with the helper, if anything. */
+static const char *helper_fault(void)
+{
+	FILE *file = fopen(HELPER, "r");
+	char head[512];
+	size_t len;
+
+	if (!file)
+		return access(HELPER, F_OK) ? "is missing" : "cannot be read";
+	len = fread(head, 1, sizeof(head), file);
+	fclose(file);
+	if (!memmem(head, len, "kstp's " HELPER, strlen("kstp's " HELPER)))
+		return "belongs to another program";
+	return access(HELPER, X_OK) ? "is not executable" : NULL;
+}
+
+static void print_restart(const char *name)
+{
+	printf("switch STP off and on: ip link set %s type bridge stp_state 0, then stp_state 1.\n",
+	       name);
+}
+
+static void advise_on_helper(const char *name, const char *otherwise)
+{
+	const char *fault = helper_fault();
+
+	if (fault)
+		printf("  The kernel's STP runs it, because %s %s.\n  Install kstp's helper, then ",
+		       HELPER, fault);
+	else
+		printf("  The kernel's STP runs it, because %s.\n  To give it to kstp, ",
+		       otherwise);
+	print_restart(name);
+}
+
+void advise_on_owner(json_object *bridge)
+{
+	const char *name = get_text(bridge, "bridge");
+
+	puts(": not run by kstp");
+	switch (get_enum(bridge, "owner", owner_names)) {
+	case KSTP_OWNER_OFF:
+		printf("  STP is off. To start %s: ip link set %s type bridge stp_state 1\n",
+		       get_text(bridge, "protocol"), name);
+		break;
+	case KSTP_OWNER_KERNEL:
+		advise_on_helper(name, "kstp has not been asked to take it over");
+		break;
+	case KSTP_OWNER_NO_HELPER:
+		advise_on_helper(name, HELPER " did not answer; it needs /bin/sh and /sys");
+		break;
+	case KSTP_OWNER_NAMESPACE:
+		puts("  The kernel's STP runs it, because " HELPER " is called only in the initial network namespace.");
+		printf("  Create the bridge there; or, from Linux 7.1, set stp_mode user and run: echo 1 > /sys/class/net/%s/kstp/claim\n",
+		       name);
+		break;
+	case KSTP_OWNER_OTHER:
+		fputs("  Another program claimed it. Stop that, install kstp's " HELPER ", then ",
+		      stdout);
+		print_restart(name);
+		printf("  If you set stp_mode user yourself, run: echo 1 > /sys/class/net/%s/kstp/claim\n",
+		       name);
+		break;
+	}
+}
+
+static bool has_flag(json_object *obj, const char *key, const char *name)
+{
+	json_object *flag;
+
+	for_each_in(flag, get(obj, key))
+		if (!strcmp(json_object_get_string(flag), name))
+			return true;
+	return false;
+}
+
+static void advise_on_bridge(struct adviser *a)
+{
+	json_object *bridge = a->bridge;
+	uint32_t priority = get_u32(bridge, "priority");
+
+	if (has_flag(bridge, "warnings", "timers"))
+		say(a, WARNING, "hello-time %s, max-age %s and forward-delay %s break the rule 2 * (hello-time + 1) <= max-age <= 2 * (forward-delay - 1), so safe values are used in their place",
+		    get_text(bridge, "hello_time"), get_text(bridge, "max_age"),
+		    get_text(bridge, "forward_delay"));
+	if (has_flag(bridge, "warnings", "priority"))
+		say(a, WARNING, "priority %u is rounded down to %u, because %s needs a multiple of 4096",
+		    priority, priority & ~4095U, get_text(bridge, "protocol"));
+	if (has_flag(bridge, "warnings", "too-far"))
+		say(a, WARNING, "the root is too far away; raise max-age (and forward-delay), or in an MST region max-hops, on the root");
+	if (has_flag(bridge, "warnings", "vlan-limit"))
+		say(a, WARNING, "PVST+ runs at most %d VLANs, and the rest discard; remove some, or use mstp",
+		    KSTP_MAX_PVST_VLANS);
+	if (has_flag(bridge, "warnings", "unsettled"))
+		say(a, WARNING, "the state machines did not come to rest; please report this with the output of 'kstpctl history'");
+}
+
+static const char *const blocker_advice[] = {
+	[KSTP_BLOCKER_BPDU_GUARD] =
+		"a BPDU arrived; remove the bridge behind it, then use 'kstpctl port clear'",
+	[KSTP_BLOCKER_ROOT_GUARD] =
+		"it hears of a better root, and opens when that stops",
+	[KSTP_BLOCKER_LOOP_GUARD] =
+		"BPDUs stopped arriving; it opens when they return or loop-guard is turned off",
+	[KSTP_BLOCKER_ASSURANCE] =
+		"no BPDUs arrive; both ends need 'assurance on'",
+	[KSTP_BLOCKER_DISPUTE] =
+		"the neighbour does not hear this port; the link may work in one direction only",
+	[KSTP_BLOCKER_PVID_MISMATCH] =
+		"the two ends have different native VLANs",
+	[KSTP_BLOCKER_PORT_TYPE] =
+		"it is an access port, and the other end is a trunk",
+	[KSTP_BLOCKER_PVST_SIMULATION] =
+		"a PVST+ neighbour's VLANs disagree with the CIST about where the root is",
+	[KSTP_BLOCKER_BOND_MISMATCH] =
+		"the bond hears several senders; bundle its far ends, or use LACP",
+	[KSTP_BLOCKER_FAST_HELLO] =
+		"fast hellos stopped in one direction or both; it opens when they return",
+	[KSTP_BLOCKER_FLAPPING] =
+		"the link failed too often, and is held down for a while",
+	[KSTP_BLOCKER_OFFLOAD] =
+		"its switch chip would not enforce per-VLAN states; use rstp",
+	[KSTP_BLOCKER_VLAN_SETUP] =
+		"the bridge could not be put in MST mode; see the kernel's log",
+	[KSTP_BLOCKER_ERROR] =
+		"an allocation or a state change failed, and kstp keeps trying; see the kernel's log",
+};
+
+static void advise_on_guards(struct adviser *a, const struct summary *sum)
+{
+	for (size_t i = KSTP_BLOCKER_NONE + 1; i < ARRAY_SIZE(sum->held); i++) {
+		json_object *row = sum->held[i];
+
+		if (row)
+			say(a, WARNING, "%s is blocked by %s%s%s: %s", get_text(row, "port"),
+			    blocker_names[i], get(row, "offender") ? ", tripped by " : "",
+			    get_text(row, "offender"), blocker_advice[i]);
+	}
+}
+
+static void advise_on_link(struct adviser *a, const struct summary *sum)
+{
+	json_object *port = sum->port;
+	const char *name = get_text(port, "port");
+
+	if (is(port, "duplex", "unknown") && is(port, "link_type", "auto") &&
+	    !get_bool(port, "edge"))
+		say(a, NOTE, "%s reports no duplex, so it counts as shared and is slow to forward; set 'link-type p2p' if it leads to one bridge, or 'edge on' if to none",
+		    name);
+	else if (sum->waits & (1U << KSTP_WAIT_SHARED_LINK))
+		say(a, NOTE, "%s is a shared link, where agreements do not count; set 'link-type p2p' if it leads to one bridge, or 'edge on' if to none",
+		    name);
+	else if (sum->waits & (1U << KSTP_WAIT_AGREEMENT) && !get_u64(port, "rx_bpdus"))
+		say(a, NOTE, "%s has heard no bridge; if it leads to none, 'edge on' lets it forward at once",
+		    name);
+
+	if (!get_u32(port, "speed") && !get_u32(port, "admin_cost") &&
+	    !get_bool(port, "edge"))
+		say(a, NOTE, "%s reports no speed, so its cost is that of 100 Mb/s; set 'cost' to choose",
+		    name);
+	if (sum->fallen_back)
+		say(a, NOTE, "%s speaks 802.1D because a neighbour did; when that one has gone, use 'kstpctl port mcheck'",
+		    name);
+	if (is(port, "fast_state", "offered"))
+		say(a, NOTE, "fast hello is not in force on %s; both ends of a point-to-point link need it",
+		    name);
+	if (get_bool(port, "bpdu_filter") && get_bool(port, "bpdu_guard"))
+		say(a, WARNING, "%s has bpdu-filter on, so its bpdu-guard never sees a BPDU", name);
+}
+
+static void advise_on_boundary(struct adviser *a, json_object *port)
+{
+	json_object *mst = get(a->bridge, "mst");
+	const char *name = get_text(port, "port");
+
+	if (!is(a->bridge, "protocol", "mstp") || !get_bool(port, "boundary"))
+		return;
+	if (has_flag(port, "mismatch", "protocol"))
+		say(a, NOTE, "%s is a boundary: the neighbour does not speak MSTP", name);
+	if (has_flag(port, "mismatch", "name"))
+		say(a, NOTE, "%s is a boundary: the neighbour's name is \"%s\", not \"%s\"",
+		    name, get_text(port, "peer_name"), get_text(mst, "name"));
+	if (has_flag(port, "mismatch", "revision"))
+		say(a, NOTE, "%s is a boundary: the neighbour's revision is %s, not %s",
+		    name, get_text(port, "peer_revision"), get_text(mst, "revision"));
+	if (has_flag(port, "mismatch", "digest"))
+		say(a, NOTE, "%s is a boundary: the neighbour's digest is %s, so it maps VLANs to instances differently",
+		    name, get_text(port, "peer_digest"));
+}
+
+/* A VLAN interface takes its frames before the bridge can discard them. */
+static void advise_on_vlan_interfaces(struct adviser *a, json_object *port)
+{
+	if (!a->has_vlans && links_load_bridged_vlans(&a->vlans))
+		report("cannot look for VLAN interfaces: %s", failure());
+	a->has_vlans = true;
+
+	for (size_t i = 0; i < a->vlans.count; i++) {
+		const struct link *link = &a->vlans.list[i];
+		char raw[IF_NAMESIZE], *vlan, *bridge;
+
+		if (link->vlan_parent != get_u32(port, "port_ifindex") ||
+		    link->bridge == get_u32(port, "bridge_ifindex") ||
+		    !if_indextoname(link->bridge, raw))
+			continue;
+		vlan = escape_text(link->name, strlen(link->name));
+		bridge = escape_text(raw, strlen(raw));
+		say(a, WARNING, "%s is blocked, but its VLAN interface %s is a port of %s and can loop there; use one VLAN-aware bridge (vlan_filtering 1) instead",
+		    get_text(port, "port"), vlan, bridge);
+		free(vlan);
+		free(bridge);
+	}
+}
+
+static void summarise_row(struct summary *sum, json_object *bridge, json_object *row)
+{
+	uint32_t blocker = get_enum(row, "blocked_by", blocker_names);
+	uint32_t wait = get_enum(row, "wait", wait_names);
+
+	if (blocker < ARRAY_SIZE(sum->held))
+		sum->held[blocker] = row;
+	if (wait < 32)
+		sum->waits |= 1U << wait;
+	sum->blocked |= is_blocked(row);
+	sum->fallen_back |= has_fallen_back(bridge, row);
+}
+
+static void advise_on_port(struct adviser *a, json_object *port)
+{
+	struct summary sum = { .port = port };
+	json_object *tree, *row;
+
+	for_each_in(tree, get(a->bridge, "trees")) {
+		row = status_row(a->st, port, get_u32(tree, "id"));
+		if (row)
+			summarise_row(&sum, a->bridge, row);
+	}
+	advise_on_guards(a, &sum);
+	if (!get_bool(port, "link_up"))
+		return;
+	advise_on_link(a, &sum);
+	advise_on_boundary(a, port);
+	if (sum.blocked)
+		advise_on_vlan_interfaces(a, port);
+}
+
+static bool leads_to_root(json_object *row)
+{
+	return is(row, "role", "root") || is(row, "role", "master");
+}
+
+/* Takes from @vlans those that the tree's open way to the root carries. Where
+ * that way is not known here, any open link to a bridge may be it.
+ */
+static void remove_carried(struct idset *vlans, const struct status *st,
+			   json_object *tree)
+{
+	bool known = false;
+	json_object *row;
+
+	for_each_in(row, get(tree, "ports"))
+		known |= leads_to_root(row);
+	for_each_in(row, get(tree, "ports")) {
+		json_object *port = status_port(st, row);
+		const struct idset *carried = get_set(port, "vlans");
+
+		if (known ? !leads_to_root(row) :
+			    !is(row, "role", "designated") || get_bool(port, "edge"))
+			continue;
+		for (size_t i = 0; i < KSTP_SET_LEN; i++)
+			vlans->bits[i] &= ~carried->bits[i];
+	}
+}
+
+static void advise_on_cut_vlans(struct adviser *a, json_object *tree)
+{
+	struct idset uncarried, cut;
+	char name[32], *list;
+	json_object *row;
+
+	tree_name(name, a->bridge, get_u32(tree, "id"));
+	tree_vlans(&uncarried, a->bridge, get_u32(tree, "id"));
+	remove_carried(&uncarried, a->st, tree);
+	for_each_in(row, get(tree, "ports")) {
+		if (!is(row, "role", "alternate"))
+			continue;
+		cut = *get_set(status_port(a->st, row), "vlans");
+		for (size_t i = 0; i < KSTP_SET_LEN; i++)
+			cut.bits[i] &= uncarried.bits[i];
+		if (!idset_count(&cut))
+			continue;
+		list = idset_format(&cut);
+		say(a, WARNING, "%s blocks %s, and no open link towards the root carries VLAN %s; add it to the root port, or change the costs",
+		    name, get_text(row, "port"), list);
+		free(list);
+	}
+}
+
+void advise(const struct status *st, json_object *bridge)
+{
+	struct adviser a = { .st = st, .bridge = bridge };
+	json_object *item;
+
+	advise_on_bridge(&a);
+	for_each_in(item, get(bridge, "ports"))
+		advise_on_port(&a, item);
+	if (get_bool(bridge, "vlan_filtering") && !st->only_port &&
+	    !is(bridge, "protocol", "pvst") && !is(bridge, "protocol", "rapid-pvst"))
+		for_each_in(item, get(bridge, "trees"))
+			advise_on_cut_vlans(&a, item);
+	free(a.vlans.list);
+}

@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef KSTPCTL_ADVICE_H
+#define KSTPCTL_ADVICE_H
+
+#include "status.h"
+#include "tree.h"
+
+void advise_on_owner(json_object *bridge);
+void advise(const struct status *st, json_object *bridge);
+
+#endif

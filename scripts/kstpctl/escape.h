@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef KSTPCTL_ESCAPE_H
+#define KSTPCTL_ESCAPE_H
+
+#include <stddef.h>
+
+/* Each returns a string for the caller to free. */
+char *escape_text(const char *raw, size_t len);
+char *escape_word(const char *raw, size_t len);
+char *escape_json(const char *raw, size_t len);
+char *escape_dot(const char *text);
+
+size_t text_width(const char *text);
+size_t utf8_encode(char *out, unsigned int code);
+
+#endif

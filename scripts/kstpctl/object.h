@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef KSTPCTL_OBJECT_H
+#define KSTPCTL_OBJECT_H
+
+#include <json.h>
+#include <libmnl/libmnl.h>
+
+#include "idset.h"
+
+/* Every reply of the module becomes a JSON object, which -j prints and the
+ * text views read. A missing key reads as 0, false, "" or an empty set.
+ */
+json_object *object_decode(const struct nlmsghdr *nlh);
+json_object *object_new_enum(const char *const *names, uint32_t value);
+const char *object_key(uint16_t attr);
+void object_put(json_object *obj, const char *key, json_object *value);
+void object_append(json_object *obj, const char *key, json_object *value);
+void object_print(json_object *obj);
+
+json_object *get(json_object *obj, const char *key);
+uint32_t get_u32(json_object *obj, const char *key);
+uint64_t get_u64(json_object *obj, const char *key);
+bool get_bool(json_object *obj, const char *key);
+uint32_t get_enum(json_object *obj, const char *key, const char *const *names);
+bool is(json_object *obj, const char *key, const char *name);
+const struct idset *get_set(json_object *obj, const char *key);
+const char *get_raw(json_object *obj, const char *key);
+const char *get_text(json_object *obj, const char *key);
+
+size_t count_of(json_object *array);
+json_object *element(json_object *array, size_t index);
+
+#define for_each_in(item, array) \
+	for (size_t item##_i = 0; (item = element(array, item##_i)); item##_i++)
+
+#endif

@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef KSTPCTL_SEND_H
+#define KSTPCTL_SEND_H
+
+#include "netlink.h"
+#include "request.h"
+
+int find_device(const char *name, uint32_t *ifindex);
+int request_send(struct nl *nl, const struct request *req, bool check);
+
+#endif

@@ -1,0 +1,305 @@
+// SPDX-License-Identifier: GPL-2.0
+/* "show": the bridges, their trees and their ports. */
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "advice.h"
+#include "commands.h"
+#include "escape.h"
+#include "names.h"
+#include "style.h"
+
+struct view {
+	const struct status *st;
+	json_object *bridge;
+	bool details;
+	int name_width;
+};
+
+static void print_bridge_details(json_object *bridge)
+{
+	printf("  own timers: hello %s s, max age %s s, forward delay %s s\n",
+	       get_text(bridge, "hello_time"), get_text(bridge, "max_age"),
+	       get_text(bridge, "forward_delay"));
+	printf("  priority %s, max hops %s, tx hold count %s, %s costs, ",
+	       get_text(bridge, "priority"), get_text(bridge, "max_hops"),
+	       get_text(bridge, "tx_hold_count"), get_text(bridge, "cost_table"));
+	if (get_u32(bridge, "guard_recovery"))
+		printf("guard recovery %s s\n", get_text(bridge, "guard_recovery"));
+	else
+		puts("guard recovery off");
+}
+
+static void print_tree_name(json_object *bridge, uint32_t id)
+{
+	struct idset vlans;
+	char name[32], *list;
+
+	if (!tree_name(name, bridge, id))
+		return;
+	fputs("\n  ", stdout);
+	print_cell(BOLD, name, 0);
+	if (is(bridge, "protocol", "mstp")) {
+		tree_vlans(&vlans, bridge, id);
+		list = idset_format(&vlans);
+		printf(", VLANs %s", list);
+		free(list);
+	}
+	putchar('\n');
+}
+
+static void print_root(json_object *bridge, json_object *tree)
+{
+	bool mstp = is(bridge, "protocol", "mstp");
+
+	printf("  bridge %s\n", get_text(tree, "bridge_id"));
+	printf("  root   %s", get_text(tree, "root_id"));
+	if (get(tree, "root_port"))
+		printf(" via %s, cost %s\n", get_text(tree, "root_port"),
+		       get_text(tree, "root_cost"));
+	else
+		puts(" (this bridge)");
+	if (mstp && !get_u32(tree, "id"))
+		printf("  regional root %s, internal cost %s\n",
+		       get_text(tree, "regional_root_id"),
+		       get_text(tree, "internal_cost"));
+}
+
+static void print_tree_details(json_object *bridge, json_object *tree)
+{
+	bool mstp = is(bridge, "protocol", "mstp");
+	char ago[32];
+
+	if (!mstp || !get_u32(tree, "id"))
+		printf("  timers in use: hello %s s, max age %s s, forward delay %s s; message age %s\n",
+		       get_text(tree, "root_hello_time"), get_text(tree, "root_max_age"),
+		       get_text(tree, "root_forward_delay"), get_text(tree, "message_age"));
+	if (mstp)
+		printf("  remaining hops %s\n", get_text(tree, "remaining_hops"));
+	printf("  topology changes %s", get_text(tree, "topology_changes"));
+	if (get_u32(tree, "topology_changes"))
+		printf(", the last %s ago",
+		       format_duration(ago, 1000 * get_u64(tree, "last_change_age")));
+	if (get(tree, "last_change_port"))
+		printf(" on %s", get_text(tree, "last_change_port"));
+	puts(get_bool(tree, "topology_change") ? ", still in progress" : "");
+}
+
+static const char *format_port_id(char buf[static 16], uint32_t id)
+{
+	sprintf(buf, "%u.%u", (id >> 8) & 0xf0, id & 0xfff);
+	return buf;
+}
+
+static void print_link(json_object *bridge, json_object *port, json_object *row)
+{
+	fputs(get_bool(port, "p2p") ? "p2p" : "shared", stdout);
+	if (get_bool(port, "edge"))
+		fputs(" edge", stdout);
+	if (get_bool(port, "boundary") && is(bridge, "protocol", "mstp"))
+		fputs(" boundary", stdout);
+	if (has_fallen_back(bridge, row))
+		fputs(" 802.1D", stdout);
+	if (get_bool(port, "bpdu_filter"))
+		fputs(" bpdu-filter", stdout);
+	if (get_u32(port, "fast_hello"))
+		printf(" fast-hello:%s", get_text(port, "fast_state"));
+}
+
+static void print_reason(json_object *row)
+{
+	uint32_t ms = get_u32(row, "wait_ms");
+	char left[32];
+
+	if (is_held(row)) {
+		fputs(", blocked by ", stdout);
+		print_cell(RED, get_text(row, "blocked_by"), 0);
+	} else if (is_waiting(row)) {
+		printf(", %s", wait_reason(row));
+	} else {
+		return;
+	}
+	if (ms)
+		printf(", %s left", format_duration(left, ms));
+}
+
+static enum colour state_colour(json_object *row)
+{
+	if (is(row, "state", "forwarding"))
+		return GREEN;
+	if (is_held(row))
+		return RED;
+	return is(row, "role", "disabled") ? PLAIN : YELLOW;
+}
+
+static void print_row(const struct view *v, json_object *row)
+{
+	json_object *port = status_port(v->st, row);
+	char id[16];
+
+	fputs("  ", stdout);
+	print_cell(PLAIN, get_text(row, "port"), v->name_width);
+	printf("%-12s", get_text(row, "role"));
+	print_cell(state_colour(row), get_text(row, "state"), 11);
+	printf("%9s  %-9s", get_text(row, "cost"),
+	       format_port_id(id, get_u32(row, "port_id")));
+	if (v->details)
+		printf("%-19s%-9s", get_text(row, "designated_bridge"),
+		       format_port_id(id, get_u32(row, "designated_port")));
+	if (get_bool(port, "link_up"))
+		print_link(v->bridge, port, row);
+	else
+		fputs("down", stdout);
+	print_reason(row);
+	putchar('\n');
+}
+
+static void print_tree(const struct view *v, json_object *tree)
+{
+	json_object *row;
+
+	if (v->st->only_port && !count_of(get(tree, "ports")))
+		return;
+	print_tree_name(v->bridge, get_u32(tree, "id"));
+	print_root(v->bridge, tree);
+	if (v->details)
+		print_tree_details(v->bridge, tree);
+	if (!count_of(get(tree, "ports")))
+		return;
+	printf("  %-*s%-12s%-11s%9s  %-9s%sLINK\n", v->name_width, "PORT", "ROLE",
+	       "STATE", "COST", "ID",
+	       v->details ? "DESIGNATED BRIDGE  PORT     " : "");
+	for_each_in(row, get(tree, "ports"))
+		print_row(v, row);
+}
+
+static void print_port_settings(json_object *port)
+{
+	char buf[11];
+
+	for_each_setting(s, port_settings) {
+		uint32_t value = get_enum(port, object_key(s->attr), s->names);
+
+		if (value || s->names != switch_names)
+			printf("%s%s %s", s == port_settings ? "    " : ", ", s->name,
+			       setting_format(s, value, buf));
+	}
+	putchar('\n');
+}
+
+static void print_port_trips(json_object *port)
+{
+	static const char *const counters[][2] = {
+		{ "bpdu_guard_trips", "BPDU guard" },
+		{ "root_guard_trips", "root guard" },
+		{ "loop_guard_trips", "loop guard" },
+		{ "assurance_trips", "assurance" },
+		{ "disputes", "dispute" },
+		{ "pvst_trips", "PVST+ inconsistency" },
+		{ "bond_trips", "bond mismatch" },
+		{ "fast_hello_trips", "fast hello" },
+	};
+	bool any = false;
+
+	for (size_t i = 0; i < ARRAY_SIZE(counters); i++) {
+		if (!get_u64(port, counters[i][0]))
+			continue;
+		printf("%s%s %s", any ? ", " : "    trips: ", counters[i][1],
+		       get_text(port, counters[i][0]));
+		any = true;
+	}
+	if (any)
+		putchar('\n');
+}
+
+static void print_port_details(json_object *port)
+{
+	fputs("\n  ", stdout);
+	print_cell(BOLD, get_text(port, "port"), 0);
+	if (get_u32(port, "speed"))
+		printf(": %s Mb/s", get_text(port, "speed"));
+	else
+		fputs(": unknown speed", stdout);
+	printf(", %s duplex", get_text(port, "duplex"));
+	if (is(port, "fast_state", "active"))
+		printf(", fast hello every %s ms", get_text(port, "fast_interval"));
+	putchar('\n');
+	print_port_settings(port);
+	printf("    received %s BPDUs, %s with a topology change, %s malformed, %s dropped\n",
+	       get_text(port, "rx_bpdus"), get_text(port, "rx_tcs"),
+	       get_text(port, "rx_malformed"), get_text(port, "rx_dropped"));
+	printf("    sent %s BPDUs, %s with a topology change, %s failed; %s flushes\n",
+	       get_text(port, "tx_bpdus"), get_text(port, "tx_tcs"),
+	       get_text(port, "tx_errors"), get_text(port, "flushes"));
+	print_port_trips(port);
+}
+
+static int name_width(json_object *bridge)
+{
+	size_t width = strlen("PORT");
+	json_object *port;
+
+	for_each_in(port, get(bridge, "ports"))
+		if (width < text_width(get_text(port, "port")))
+			width = text_width(get_text(port, "port"));
+	return width + 2;
+}
+
+static void print_bridge(const struct status *st, json_object *bridge, bool details)
+{
+	struct view v = { st, bridge, details, name_width(bridge) };
+	json_object *mst = get(bridge, "mst"), *item;
+
+	print_cell(BOLD, get_text(bridge, "bridge"), 0);
+	if (!is(bridge, "owner", "kstp")) {
+		advise_on_owner(bridge);
+		return;
+	}
+	printf(": %s\n", get_text(bridge, "protocol"));
+	if (is(bridge, "protocol", "mstp"))
+		printf("  region \"%s\", revision %s, digest %s\n", get_text(mst, "name"),
+		       get_text(mst, "revision"), get_text(mst, "digest"));
+	if (details)
+		print_bridge_details(bridge);
+	for_each_in(item, get(bridge, "trees"))
+		print_tree(&v, item);
+	if (details)
+		for_each_in(item, get(bridge, "ports"))
+			print_port_details(item);
+	advise(st, bridge);
+}
+
+static void print_status(const struct status *st, const struct options *opts)
+{
+	json_object *bridge;
+
+	if (opts->json) {
+		object_print(st->bridges);
+		return;
+	}
+	if (!count_of(st->bridges))
+		puts("There are no bridges.");
+	for_each_in(bridge, st->bridges) {
+		if (bridge != element(st->bridges, 0))
+			putchar('\n');
+		print_bridge(st, bridge, opts->details);
+	}
+}
+
+int cmd_show(const struct options *opts, char **args)
+{
+	struct nl *nl = kstp_open();
+	struct status st = {};
+	int err = nl ? 0 : -1;
+
+	if (!err && *args)
+		err = status_find(nl, *args, &st.only_bridge, &st.only_port);
+	err = err ?: status_load(&st, nl, STATUS_TREES);
+	if (!err)
+		print_status(&st, opts);
+	status_free(&st);
+	nl_close(nl);
+	return err;
+}

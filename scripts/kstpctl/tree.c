@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0
+
+#include <stdio.h>
+#include <string.h>
+
+#include "names.h"
+#include "tree.h"
+
+/* Returns false in STP and RSTP, whose one tree needs no name. */
+bool tree_name(char name[static 32], json_object *bridge, uint32_t id)
+{
+	if (is(bridge, "protocol", "stp") || is(bridge, "protocol", "rstp")) {
+		stpcpy(name, "the spanning tree");
+		return false;
+	}
+	if (!is(bridge, "protocol", "mstp"))
+		sprintf(name, "VLAN %u", id);
+	else if (id)
+		sprintf(name, "instance %u", id);
+	else
+		stpcpy(name, "CIST");
+	return true;
+}
+
+/* The VLANs that follow a tree, outside PVST+. */
+void tree_vlans(struct idset *vlans, json_object *bridge, uint32_t id)
+{
+	json_object *instance;
+
+	memset(vlans, 0, sizeof(*vlans));
+	if (!id)
+		for_each_id(vlan, 1)
+			idset_add(vlans, vlan);
+	if (!is(bridge, "protocol", "mstp"))
+		return;
+	for_each_in(instance, get(bridge, "mst_instance")) {
+		const struct idset *own = get_set(instance, "vlans");
+
+		if (get_u32(instance, "id") == id)
+			*vlans = *own;
+		else
+			for (size_t i = 0; i < KSTP_SET_LEN; i++)
+				vlans->bits[i] &= ~own->bits[i];
+	}
+}
+
+bool is_held(json_object *row)
+{
+	return get_enum(row, "blocked_by", blocker_names) != KSTP_BLOCKER_NONE;
+}
+
+bool is_blocked(json_object *row)
+{
+	return is(row, "role", "alternate") || is(row, "role", "backup") ||
+	       is_held(row);
+}
+
+bool is_waiting(json_object *row)
+{
+	return get_enum(row, "wait", wait_names) != KSTP_WAIT_NONE;
+}
+
+static bool is_classic(json_object *obj, const char *key)
+{
+	return is(obj, key, "stp") || is(obj, key, "pvst");
+}
+
+bool has_fallen_back(json_object *bridge, json_object *row)
+{
+	return is_classic(row, "sending") && !is_classic(bridge, "protocol") &&
+	       !is(row, "role", "disabled");
+}
+
+const char *wait_reason(json_object *row)
+{
+	static const char *const reasons[] = {
+		[KSTP_WAIT_NONE] = "",
+		[KSTP_WAIT_AGREEMENT] = "waits for an agreement",
+		[KSTP_WAIT_SHARED_LINK] = "waits because the link is shared",
+		[KSTP_WAIT_LEGACY] = "waits because 802.1D has no agreements",
+		[KSTP_WAIT_RECENT_ROOT] = "waits for the last root port to stop",
+		[KSTP_WAIT_BRIDGE] = "waits for the bridge to take the state",
+		[KSTP_WAIT_HANDOVER] = "waits for PVST+ neighbours to notice the change",
+		NULL
+	};
+
+	return name_of(reasons, get_enum(row, "wait", wait_names)) ?: "waits";
+}

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Errors and memory. */
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "escape.h"
+#include "util.h"
+
+#define SENTENCE_LEN	1024
+
+static char sentence[SENTENCE_LEN];
+
+int fail(const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	vsnprintf(sentence, sizeof(sentence), fmt, args);
+	va_end(args);
+	return -1;
+}
+
+int fail_prefix(const char *fmt, ...)
+{
+	char prefix[SENTENCE_LEN], cause[SENTENCE_LEN];
+	va_list args;
+
+	va_start(args, fmt);
+	vsnprintf(prefix, sizeof(prefix), fmt, args);
+	va_end(args);
+	memcpy(cause, sentence, sizeof(cause));
+	return fail("%s: %s", prefix, cause);
+}
+
+const char *failure(void)
+{
+	return sentence;
+}
+
+void report(const char *fmt, ...)
+{
+	char raw[SENTENCE_LEN], *text;
+	va_list args;
+
+	va_start(args, fmt);
+	vsnprintf(raw, sizeof(raw), fmt, args);
+	va_end(args);
+	text = escape_text(raw, strlen(raw));
+	fprintf(stderr, "kstpctl: %s\n", text);
+	free(text);
+}
+
+void *must(void *allocation)
+{
+	if (!allocation) {
+		fputs("kstpctl: out of memory\n", stderr);
+		exit(EXIT_FAILURE);
+	}
+	return allocation;
+}
+
+void *zalloc(size_t size)
+{
+	return must(calloc(1, size));
+}
+
+/* Adds a zeroed element to an array of @count that only grow() has sized. */
+void *grow(void *array, size_t count, size_t size)
+{
+	if (!(count & (count - 1)))
+		array = must(realloc(array, (count ? 2 * count : 1) * size));
+	memset((char *)array + count * size, 0, size);
+	return array;
+}
+
+bool is_word(const char *word, const char *keyword)
+{
+	return word && !strcasecmp(word, keyword);
+}

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef KSTPCTL_UTIL_H
+#define KSTPCTL_UTIL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define ARRAY_SIZE(a)	(sizeof(a) / sizeof(*(a)))
+#define __printf(a, b)	__attribute__((__format__(__printf__, a, b)))
+
+/* A function that fails leaves one sentence behind with fail() and returns its
+ * -1. Names go in raw; report() makes the whole sentence safe to print.
+ */
+__printf(1, 2) int fail(const char *fmt, ...);
+__printf(1, 2) int fail_prefix(const char *fmt, ...);
+const char *failure(void);
+__printf(1, 2) void report(const char *fmt, ...);
+
+/* These exit when memory runs out. */
+void *must(void *allocation);
+void *zalloc(size_t size);
+void *grow(void *array, size_t count, size_t size);
+
+bool is_word(const char *word, const char *keyword);
+
+#endif
