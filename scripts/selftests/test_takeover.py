@@ -1,0 +1,185 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Passing bridges between the kernel's STP and kstp, and leaving them alone.
+
+    h1 -- br1
+         /   \\
+       br2--x-br3 -- h2
+"""
+
+import contextlib
+import json
+
+from lib import (KernelBridge, Stream, cases, check_delivery, helper, holds,
+                 kstpctl, load_module, now, sleep, unload_module, unloaded,
+                 wait_equal)
+
+KERNEL, USER = "1", "2"
+
+
+def triangle(net):
+    br1, br2, br3 = bridges = net.bridges(3)
+    net.ring(bridges)
+    return bridges, br3.port(br2), net.host(br1, ""), net.host(br3, "")
+
+
+def stp_states(bridges):
+    return {bridge.sysfs("bridge/stp_state") for bridge in bridges}
+
+
+def restart_stp(bridge):
+    bridge.ip_bridge("stp_state 0")
+    bridge.ip_bridge("stp_state 1")
+
+
+@contextlib.contextmanager
+def never_looping(source, sink):
+    """Watch closely during the block, then for two forward delays."""
+    with Stream(source, sink, 0.1) as afterwards:
+        with Stream(source, sink, 0.001) as closely:
+            yield
+            sleep(0.1)
+        assert not closely.tally.duplicates
+        sleep(36)
+    afterwards.tally.check_healed(36)
+
+
+def expect_rstp(net, bridges, blocked):
+    net.expect_blocked(blocked, timeout=40)
+    assert stp_states(bridges) == {USER}
+    assert {port["sending"] for bridge in bridges
+            for port in bridge.tree()["ports"]} == {"rstp"}
+
+
+@unloaded
+@cases(listening=1, learning=16, forwarding=35)
+def test_loading_takes_over(net, after):
+    bridges, blocked, h1, h2 = triangle(net)
+    sleep(after)
+    assert stp_states(bridges) == {KERNEL}
+    with never_looping(h1, h2):
+        load_module()
+    expect_rstp(net, bridges, blocked)
+
+
+def test_unloading_hands_back(net):
+    bridges, blocked, h1, h2 = triangle(net)
+    net.expect_blocked(blocked)
+    with never_looping(h1, h2):
+        unload_module()
+    assert stp_states(bridges) == {KERNEL}
+    net.expect_blocked(blocked)
+    net.between(bridges[0], bridges[2]).cut()
+    net.expect_blocked(timeout=55)
+    check_delivery(h1, h2)
+
+
+@unloaded
+def test_a_parameter_opts_out(net):
+    bridges, blocked, _, _ = triangle(net)
+    load_module("takeover=0")
+    holds(lambda: stp_states(bridges), {KERNEL}, 2)
+    assert bridges[0].status()["owner"] == "kernel"
+    net.expect_blocked(blocked, timeout=35)
+    assert net.bridge().sysfs("bridge/stp_state") == USER
+
+
+@unloaded
+@cases(root_first=0, root_last=1)
+def test_ends_taken_over_at_different_times_both_reach_rstp(net, first):
+    bridges = net.bridges(2)
+    net.link(*bridges)
+    load_module("takeover=0")
+    for bridge in bridges[first], bridges[1 - first]:
+        sleep(40)
+        restart_stp(bridge)
+    sleep(10)
+    assert [bridge.ports[0].status()["sending"] for bridge in bridges] \
+        == ["rstp", "rstp"]
+
+
+@unloaded
+def test_ports_come_and_go_during_takeover(net):
+    br1 = net.bridge()
+    ports = [net.host(br1, "").uplink for _ in range(4)]
+    moves = "".join(f"link set dev {port} {move}\\n" for port in ports
+                    for move in ("nomaster", f"master {br1}"))
+    churn = net.spawn(["sh", "-c", "until [ -e /sys/module/kstp/initstate ] "
+                       "&& [ $((n += 1)) -gt 3 ]; do "
+                       f"printf '{moves}' | ip -batch -; done; "
+                       f"ip link set dev {ports[0]} nomaster"])
+    load_module()
+    assert churn.wait() == 0
+    wait_equal(lambda: set(br1.roles()), {port.name for port in ports[1:]})
+    net.expect(dict.fromkeys(ports[1:], "designated"))
+
+
+def test_switching_stp_off_releases_blocked_ports(net):
+    br1 = net.bridge()
+    h1, h2 = net.neighbour(br1), net.neighbour(br1)
+    wait_equal(h1.uplink.state, "blocking")
+    br1.ip_bridge("stp_state 0")
+    net.expect_blocked(timeout=1)
+    check_delivery(h1, h2)
+    assert not h1.wire.listen(5)
+    assert br1.status()["owner"] == "off"
+
+    start = now()
+    br1.ip_bridge("stp_state 1")
+    wait_equal(h1.uplink.state, "blocking", 0.5)
+    assert h1.wire.expect().time < start + 0.5
+
+
+@unloaded
+@cases("before", "after")
+def test_without_a_helper_the_kernels_stp_stays(net, loaded):
+    with helper(None):
+        if loaded == "before":
+            load_module()
+        bridges, blocked, h1, h2 = triangle(net)
+        sleep(35)
+        with Stream(h1, h2, 0.001) as stream:
+            if loaded == "after":
+                load_module()
+            sleep(0.1)
+    assert not stream.tally.duplicates
+    assert stp_states(bridges) == {KERNEL}
+    assert "/sbin/bridge-stp" in kstpctl("show br1")
+    net.expect_blocked(blocked, timeout=35)
+
+
+@unloaded
+@cases("before", "after")
+def test_another_daemons_bridge_is_left_alone(net, loaded):
+    with helper("exit 0"):
+        if loaded == "before":
+            load_module()
+        br1 = net.bridge()
+        h1 = net.host(br1, "")
+        br1.run(f"bridge link set dev {h1.uplink} state 2")
+        if loaded == "after":
+            load_module()
+        assert not h1.wire.listen(10)
+        assert br1.status()["owner"] == "other"
+        assert "/sbin/bridge-stp" in kstpctl("show br1")
+        unload_module()
+    assert (stp_states([br1]), h1.uplink.state()) == ({USER}, "learning")
+
+
+@unloaded
+def test_another_daemons_helper_is_not_handed_the_kernels_bridges(net):
+    br1 = net.bridge()
+    h1 = net.host(br1, "")
+    with helper("exit 0"):
+        load_module()
+        sleep(1)
+    assert stp_states([br1]) == {KERNEL}
+    assert h1.wire.next().type == "config"
+
+
+def test_a_bridge_in_a_container_keeps_the_kernels_stp(net):
+    kb1 = KernelBridge(net)
+    h1 = net.host(kb1)
+    assert h1.wire.expect().type == "config"
+    status, = json.loads(kb1.run("kstpctl -j show"))
+    assert status["owner"] == "namespace"
+    assert "namespace" in kb1.run("kstpctl show")
