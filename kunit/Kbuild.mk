@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# kstp_kunit.ko: the suites, the simulator and a copy of the core of their own.
+
+include $(src)/kunit/objects.mk
+
+obj-m += kstp_kunit.o
+kstp_kunit-y := $(addprefix kunit/,main.o sim/bpdu.o suites/codec.o core-bpdu.o)
+
+$(obj)/kunit/core-%.o: $(src)/module/core/%.c FORCE
+	$(call if_changed_rule,cc_o_c)

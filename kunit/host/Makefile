@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# The core and its tests as programs. From the top folder:
+#
+#   make -f kunit/host/Makefile build/host/FLAVOUR/PROGRAM
+#
+# FLAVOUR is fast, checked (sanitizers) or fuzz; PROGRAM is suites, decode or,
+# in the fuzz flavour, fuzzer.
+
+include module/core/objects.mk
+include kunit/objects.mk
+
+O := build/host
+CC := clang
+CORE := $(addprefix module/core/,$(kstp-core-objs))
+TESTS := $(addprefix kunit/,$(kstp-kunit-objs))
+
+CPPFLAGS := -include kunit/host/kernel.h -Iinclude -Imodule -idirafter $(O)/include -MMD -MP
+CFLAGS := -std=gnu11 -g -funsigned-char -fno-strict-aliasing -Wall -Werror \
+	-Wno-format-zero-length
+
+# A walk of a list ends on a pointer to what is not there, as in the kernel.
+SANITIZE := -fsanitize=address,undefined -fno-sanitize=object-size -fno-sanitize-recover=all
+flags-fast := -O2
+flags-checked := -O1 $(SANITIZE)
+flags-fuzz := -O2 $(SANITIZE) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=stack-depth
+
+HEADERS := $(addprefix $(O)/include/linux/,$(addsuffix .h, \
+	bitmap bitops bits bug build_bug container_of etherdevice list math math64 minmax \
+	overflow slab time64))
+
+all: $(O)/fast/suites $(O)/checked/suites
+
+$(HEADERS):
+	@mkdir -p $(@D)
+	@touch $@
+
+$(O)/include/kunit/test.h:
+	@mkdir -p $(@D)
+	@echo '#include "$(CURDIR)/kunit/host/kunit.h"' >$@
+
+define flavour
+$(O)/$(1)/%.o: %.c kunit/host/Makefile | $(HEADERS) $(O)/include/kunit/test.h
+	@mkdir -p $$(@D)
+	$$(CC) $$(CPPFLAGS) $$(CFLAGS) $$(flags-$(1)) -c -o $$@ $$<
+
+$(O)/$(1)/suites: $(addprefix $(O)/$(1)/,$(CORE) $(TESTS) kunit/host/runner.o)
+	$$(CC) $$(flags-$(1)) -o $$@ $$^
+
+$(O)/$(1)/decode: $(addprefix $(O)/$(1)/,module/core/bpdu.o kunit/host/decode.o)
+	$$(CC) $$(flags-$(1)) -o $$@ $$^
+endef
+
+$(foreach name,fast checked fuzz,$(eval $(call flavour,$(name))))
+
+$(O)/fuzz/fuzzer: $(addprefix $(O)/fuzz/,$(CORE) kunit/sim/bpdu.o kunit/host/fuzzer.o)
+	$(CC) $(SANITIZE) -fsanitize=fuzzer -o $@ $^
+
+-include $(wildcard $(O)/*/*/*/*.d)
+
+.PHONY: all

@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* As much of the kernel's headers as the core and its tests use, for userspace.
+ * The Makefile puts this before every file, and makes those headers empty.
+ */
+#ifndef _KSTP_HOST_KERNEL_H
+#define _KSTP_HOST_KERNEL_H
+
+#include <errno.h>
+#include <limits.h>
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <linux/if_ether.h>
+#include <linux/types.h>
+
+typedef __u8 u8;
+typedef __u16 u16;
+typedef __u32 u32;
+typedef __u64 u64;
+typedef __s32 s32;
+typedef __s64 s64;
+
+#define U8_MAX		0xffU
+#define U16_MAX		0xffffU
+#define U32_MAX		0xffffffffU
+#define U64_MAX		(~0ULL)
+#define S32_MAX		INT_MAX
+#define MSEC_PER_SEC	1000L
+
+#define ATTRIBUTE(...)		__attribute((__VA_ARGS__))
+#define __printf(a, b)		ATTRIBUTE(__format__(__printf__, a, b))
+#define __counted_by(member)
+#define __maybe_unused		ATTRIBUTE(__unused__)
+#define noinline		ATTRIBUTE(__noinline__)
+#define noinline_for_stack	noinline
+#define fallthrough		ATTRIBUTE(__fallthrough__)
+#define likely(x)		__builtin_expect(!!(x), 1)
+#define unlikely(x)		__builtin_expect(!!(x), 0)
+#define static_assert(...)	_Static_assert(__VA_ARGS__)
+#define BUILD_BUG_ON(x)		_Static_assert(!(x), #x)
+#define WARN_ON_ONCE(x)		({ if (x) abort(); false; })
+
+#define COUNT(total, each)	((total) / (each))
+#define ARRAY_SIZE(a)		COUNT(sizeof(a), sizeof(*(a)))
+#define container_of(p, type, member) ((type *)((char *)(p) - offsetof(type, member)))
+#define sizeof_field(type, member) sizeof(((type *)0)->member)
+#define struct_size(p, member, n) (sizeof(*(p)) + (n) * sizeof(*(p)->member))
+#define array_size(a, b)	((size_t)(a) * (b))
+
+#define BIT(n)			(1UL << (n))
+#define BIT_ULL(n)		(1ULL << (n))
+#define GENMASK_ULL(h, l)	((~0ULL >> (63 - (h))) & (~0ULL << (l)))
+#define GENMASK(h, l)		GENMASK_ULL(h, l)
+#define DIV_ROUND_UP(n, d)	(((n) - 1) / (d) + 1)
+#define DIV_ROUND_CLOSEST(n, d)	({ __auto_type _d = (d); ((n) + _d / 2) / _d; })
+#define round_down(x, y)	((x) & ~((typeof(x))(y) - 1))
+#define round_up(x, y)		((((x) - 1) | ((typeof(x))(y) - 1)) + 1)
+
+#define PICK(a, op, b, x, y)	({ __auto_type x = (a); __auto_type y = (b); x op y ? x : y; })
+#define PASTE(a, b)		a##b
+#define UNIQUE(a, b)		PASTE(a, b)
+#define min(a, b)		PICK(a, <, b, UNIQUE(_x, __COUNTER__), UNIQUE(_y, __COUNTER__))
+#define max(a, b)		PICK(a, >, b, UNIQUE(_x, __COUNTER__), UNIQUE(_y, __COUNTER__))
+#define min3(a, b, c)		min(min(a, b), c)
+#define min_t(type, a, b)	min((type)(a), (type)(b))
+#define max_t(type, a, b)	max((type)(a), (type)(b))
+#define clamp(x, low, high)	min(max(x, low), high)
+#define clamp_t(type, x, low, high) min_t(type, max_t(type, x, low), high)
+#define clamp_val(x, low, high)	clamp_t(typeof(x), x, low, high)
+#define swap(a, b)		do { __auto_type _t = (a); (a) = (b); (b) = _t; } while (0)
+
+static inline u64 div_u64_rem(u64 n, u32 d, u32 *rest)
+{
+	*rest = n % d;
+	return n / d;
+}
+
+static inline u64 div_u64(u64 n, u32 d)
+{
+	return n / d;
+}
+
+static inline u64 ether_addr_to_u64(const u8 *address)
+{
+	u64 value = 0;
+	int i;
+
+	for (i = 0; i < ETH_ALEN; i++)
+		value = value << 8 | address[i];
+	return value;
+}
+
+#define scnprintf(to, size, ...) \
+	({ int _size = (size); min(snprintf(to, _size, __VA_ARGS__), _size - 1); })
+#define pr_info(...)		printf(__VA_ARGS__)
+#define kmalloc(size, flags)	malloc(size)
+#define kzalloc(size, flags)	calloc(1, size)
+#define kvzalloc(size, flags)	calloc(1, size)
+#define kfree(object)		free(object)
+#define kvfree(object)		free(object)
+#define cond_resched()		((void)0)
+
+#include "bitmap.h"
+#include "list.h"
+
+#endif /* _KSTP_HOST_KERNEL_H */

@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: GPL-2.0
+
+kstp-kunit-objs := \
+	$(addprefix sim/,bpdu.o cycle.o host.o network.o peer.o script.o sim.o trace.o wire.o) \
+	$(addprefix suites/,codec.o information.o roles.o timing.o change.o rstp.o) \
+	$(addprefix random/,excuses.o oracle.o scenario.o property.o)

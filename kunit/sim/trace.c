@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A simulation in words. */
+#include <linux/math64.h>
+#include <linux/module.h>
+
+#include "bpdu.h"
+
+unsigned int sim_trace_level;
+module_param_named(trace, sim_trace_level, uint, 0);
+MODULE_PARM_DESC(trace, "1 prints changes, 2 adds frames, 3 adds transitions");
+
+static const char * const role_names[] = {
+	"disabled", "root", "designated", "alternate", "backup", "master",
+};
+
+void sim_print(struct sim *sim, const char *format, ...)
+{
+	char text[256];
+	va_list args;
+	u32 ms;
+	u64 s;
+
+	va_start(args, format);
+	vsnprintf(text, sizeof(text), format, args);
+	va_end(args);
+	s = div_u64_rem(sim->now - sim->epoch, 1000, &ms);
+	pr_info("# %4llu.%03u %s\n", s, ms, text);
+}
+
+const char *sim_protocol_name(enum kstp_protocol protocol)
+{
+	static const char * const names[] = {
+		"stp", "rstp", "mstp", "pvst", "rapid-pvst",
+	};
+
+	return names[protocol];
+}
+
+/* An identifier's priority and the last two octets of its address. */
+static u32 brief(u64 id)
+{
+	return id >> 48 << 16 | (id & 0xffff);
+}
+
+static const char *flag_letters(u8 flags, char *text)
+{
+	static const char letters[] = "tp  lfak";
+	unsigned int bit, len = 0;
+
+	text[len++] = "MARD"[(flags & SIM_ROLE) >> 2];
+	for (bit = 0; bit < 8; bit++)
+		if (flags & ~SIM_ROLE & BIT(bit))
+			text[len++] = letters[bit];
+	text[len] = 0;
+	return text;
+}
+
+static void describe(const struct sim_bpdu *b, char *text, size_t size)
+{
+	const struct sim_msti *m = b->mstis;
+	char flags[8];
+	int len = 0;
+
+	if (b->pvst)
+		len = scnprintf(text, size, "pvst/%u ", b->vlan);
+	if (b->type == SIM_TCN) {
+		scnprintf(text + len, size - len, "TCN");
+		return;
+	}
+	flag_letters(b->flags, flags);
+	if (b->type == SIM_CONFIG)
+		flags[0] = 'C';
+	len += scnprintf(text + len, size - len, "%s %08x+%u %08x.%04x age %u",
+			 flags, brief(b->root), b->cost, brief(b->bridge),
+			 b->port, b->age);
+	if (b->version >= 3)
+		len += scnprintf(text + len, size - len, " [%.32s] +%u hops %u",
+				 b->name, b->internal_cost, b->hops);
+	for (; m < b->mstis + min_t(int, b->n_mstis, SIM_BPDU_MSTIS); m++)
+		len += scnprintf(text + len, size - len, " | %s %08x+%u",
+				 flag_letters(m->flags, flags), brief(m->root), m->cost);
+}
+
+static noinline void print_frame(struct sim_port *port, const char *what,
+				 const struct sim_frame *frame)
+{
+	struct sim_bpdu bpdu;
+	char text[200];
+
+	if (sim_bpdu_read(frame, &bpdu))
+		describe(&bpdu, text, sizeof(text));
+	else
+		snprintf(text, sizeof(text), "%u bytes that are no BPDU", frame->len);
+	sim_print(port->bridge->sim, "%s   %s %s", port->name, what, text);
+}
+
+void sim_trace_frame(struct sim_port *port, const char *what,
+		     const struct sim_frame *frame)
+{
+	if (sim_trace_level > 1)
+		print_frame(port, what, frame);
+}
+
+void sim_trace_event(struct sim_bridge *bridge, const struct kstp_event *event)
+{
+	const struct sim_port *port = event->port;
+	const char *name = port ? port->name : "-";
+	struct sim *sim = bridge->sim;
+
+	switch (event->type) {
+	case KSTP_EVENT_TYPE_ROLE:
+		sim_trace(sim, "%s/%u role %s", name, event->tree, role_names[event->value]);
+		break;
+	case KSTP_EVENT_TYPE_ROOT:
+		sim_trace(sim, "%c/%u root %08x+%u by %s", bridge->name, event->tree,
+			  brief(event->id), event->value, name);
+		break;
+	case KSTP_EVENT_TYPE_TOPOLOGY_CHANGE:
+		sim_trace(sim, "%s/%u topology change", name, event->tree);
+		break;
+	case KSTP_EVENT_TYPE_GUARD:
+		sim_trace(sim, "%s/%u blocker %u", name, event->tree, event->value);
+		break;
+	case KSTP_EVENT_TYPE_MIGRATION:
+		sim_trace(sim, "%s/%u speaks %s", name, event->tree,
+			  sim_protocol_name(event->value));
+		break;
+	}
+}
+
+static const char *sketch(struct sim_port *port, u16 tree)
+{
+	static const char * const letters[][3] = {
+		[KSTP_ROLE_DISABLED]	= { "-", "-~", "X" },
+		[KSTP_ROLE_ROOT]	= { "r", "r~", "R" },
+		[KSTP_ROLE_DESIGNATED]	= { "d", "d~", "D" },
+		[KSTP_ROLE_ALTERNATE]	= { "a", "a~", "A" },
+		[KSTP_ROLE_BACKUP]	= { "b", "b~", "B" },
+		[KSTP_ROLE_MASTER]	= { "m", "m~", "M" },
+	};
+	struct kstp_member_status status;
+
+	if (!port->core || !kstp_member_status(port->core, tree, &status))
+		return ".";
+	return letters[status.role][sim_state(port, tree)];
+}
+
+/* Draws the trees that carry @vid, good until the next call: a word for each
+ * bridge, with its ports' roles by their initials. A capital forwards, "~"
+ * follows one that learns, "-" is disabled and "." is not in the tree.
+ */
+const char *sim_draw(struct sim *sim, u16 vid)
+{
+	char *picture = sim->picture;
+	struct sim_port *port;
+	unsigned int i;
+	int len = 0;
+
+	for (i = 0; i < sim->n_bridges; i++) {
+		len += scnprintf(picture + len, SIM_PICTURE_LEN - len, "%s", i ? " " : "");
+		sim_for_each_port(port, sim->bridges[i])
+			len += scnprintf(picture + len, SIM_PICTURE_LEN - len, "%s",
+					 sketch(port, sim_tree_of(port->bridge, vid)));
+	}
+	return picture;
+}

@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Frames on their way: delayed, lost, delivered, or flooded as data. */
+#include <linux/slab.h>
+
+#include "bpdu.h"
+
+static size_t note_size(const struct sim *sim)
+{
+	return sim->observer ? sim->observer->note_size : 0;
+}
+
+/* The bytes come last, so that a sanitizer sees any read beyond them. */
+struct sim_frame *sim_frame_new(struct sim *sim, const u8 *data, size_t len,
+				u16 vid)
+{
+	size_t head = sizeof(struct sim_frame) + note_size(sim);
+	struct sim_frame *frame = kmalloc(head + len, GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(sim->test, frame);
+	memset(frame, 0, head);
+	frame->at = sim->now;
+	frame->vid = vid;
+	frame->len = len;
+	frame->data = (u8 *)frame + head;
+	memcpy(frame->data, data, len);
+	return frame;
+}
+
+static struct sim_frame *copy(struct sim *sim, const struct sim_frame *frame)
+{
+	struct sim_frame *twin;
+
+	twin = sim_frame_new(sim, frame->data, frame->len, frame->vid);
+	twin->origin = frame->origin;
+	twin->flooded_by = frame->flooded_by;
+	memcpy(twin->note, frame->note, note_size(sim));
+	return twin;
+}
+
+void sim_frames_free(struct list_head *frames)
+{
+	struct sim_frame *frame, *next;
+
+	list_for_each_entry_safe(frame, next, frames, node)
+		kfree(frame);
+	INIT_LIST_HEAD(frames);
+}
+
+bool sim_frame_is_pvst(const struct sim_frame *frame)
+{
+	return frame->len >= ETH_ALEN &&
+	       !memcmp(frame->data, sim_pvst_address, ETH_ALEN);
+}
+
+static void send(struct sim_port *port, struct sim_frame *frame)
+{
+	struct sim *sim = port->bridge->sim;
+	struct sim_frame *last;
+	bool lost;
+
+	if (!port->facts.up || list_is_singular(&port->link->ports)) {
+		kfree(frame);
+		return;
+	}
+	lost = port->mute || (port->loss && sim_random(sim, 100) < port->loss);
+	if (sim->observer)
+		sim->observer->carried(port, frame, lost);
+	if (lost) {
+		sim_trace_frame(port, "loses", frame);
+		kfree(frame);
+		return;
+	}
+	frame->at = sim->now + port->delay;
+	if (port->jitter)
+		frame->at += sim_random(sim, port->jitter + 1);
+	if (list_empty(&port->queue)) {
+		sim_timer_set(sim, &port->arrival, frame->at);
+	} else {
+		last = list_last_entry(&port->queue, struct sim_frame, node);
+		frame->at = max(frame->at, last->at);
+	}
+	list_add_tail(&frame->node, &port->queue);
+}
+
+/* Frames wait here until the core returns, since an observer may query it. */
+void sim_wire_flush_outbox(struct sim *sim)
+{
+	struct sim_frame *frame, *next;
+
+	list_for_each_entry_safe(frame, next, &sim->outbox, node) {
+		struct sim_port *port = frame->origin;
+
+		list_del(&frame->node);
+		port->sent++;
+		sim_trace_frame(port, "sends", frame);
+		if (port->logging)
+			list_add_tail(&copy(sim, frame)->node, &port->log);
+		if (sim->observer && port->core)
+			sim->observer->sent(port, frame);
+		send(port, frame);
+	}
+}
+
+/* A frame that has been round a cycle is dropped; the cycle is reported. */
+static void flood(struct sim_port *in, const struct sim_frame *frame)
+{
+	u16 vid = frame->vid ?: in->facts.pvid;
+	struct sim_bridge *bridge = in->bridge;
+	struct sim_frame *twin;
+	struct sim_port *out;
+
+	if (!sim_passes(in, vid) || frame->flooded_by & BIT(bridge->index))
+		return;
+	sim_for_each_port(out, bridge) {
+		if (out == in || !sim_passes(out, vid))
+			continue;
+		twin = copy(bridge->sim, frame);
+		twin->flooded_by |= BIT(bridge->index);
+		twin->vid = vid == out->facts.pvid ? 0 : vid;
+		send(out, twin);
+	}
+}
+
+static void deliver(struct sim_port *port, const struct sim_frame *frame)
+{
+	if (!port->facts.up)
+		return;
+	if (sim_frame_is_pvst(frame) && !kstp_port_wants_pvst(port->core))
+		flood(port, frame);
+	else
+		sim_host_receive(port, frame);
+}
+
+static void arrive(struct sim_timer *timer)
+{
+	struct sim_port *from = container_of(timer, struct sim_port, arrival);
+	struct sim_frame *frame, *next;
+	struct sim_port *to;
+
+	frame = list_first_entry(&from->queue, struct sim_frame, node);
+	list_del(&frame->node);
+	next = list_first_entry_or_null(&from->queue, struct sim_frame, node);
+	if (next)
+		sim_timer_set(from->bridge->sim, timer, next->at);
+	sim_for_each_end(to, from->link)
+		if (to != from)
+			deliver(to, frame);
+	kfree(frame);
+}
+
+/* Hands @port a frame at once, as if from its link. */
+void sim_inject(struct sim_port *port, const u8 *data, size_t len, u16 vid)
+{
+	struct sim_frame *frame = sim_frame_new(port->bridge->sim, data, len, vid);
+
+	deliver(port, frame);
+	kfree(frame);
+}
+
+void sim_wire_init(struct sim_port *port)
+{
+	INIT_LIST_HEAD(&port->queue);
+	INIT_LIST_HEAD(&port->log);
+	sim_timer_init(&port->arrival, arrive);
+	port->delay = 1;
+}
