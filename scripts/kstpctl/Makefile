@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # make [O=DIR] [CC=...] [CFLAGS=...] [LDFLAGS=...] [PKG_CONFIG=...]
-# make install [DESTDIR=...] [PREFIX=...]
+# make install|uninstall [DESTDIR=...] [PREFIX=...]
 
 O ?= .
 PREFIX ?= /usr
@@ -9,25 +9,44 @@ CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 
 packages := libmnl json-c
-flags := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I../../include/uapi \
-	 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wno-unused-parameter \
-	 $(shell $(PKG_CONFIG) --cflags $(packages))
+flags = -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I../../include/uapi \
+	-Wall -Wextra -Wshadow -Wmissing-prototypes -Wno-unused-parameter \
+	-Wno-missing-field-initializers $(shell $(PKG_CONFIG) --cflags $(packages))
 LDLIBS ?= $(shell $(PKG_CONFIG) --libs $(if $(filter -static,$(LDFLAGS)),--static) $(packages))
 
 objects := $(patsubst %.c,$(O)/%.o,$(wildcard *.c))
+tested := $(filter-out $(O)/main.o,$(objects)) $(O)/tests/model.o
+root := $(DESTDIR)$(PREFIX)
 
 all: $(O)/kstpctl
 
 $(O)/kstpctl: $(objects)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
+$(O)/unit: $(tested) $(O)/tests/unit.o
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+$(O)/fuzz: $(tested) $(O)/tests/fuzz.o
+	$(CC) $(CFLAGS) $(LDFLAGS) -fsanitize=fuzzer -o $@ $^ $(LDLIBS)
+
 $(O)/%.o: %.c
-	@mkdir -p $(O)
+	@mkdir -p $(@D)
 	$(CC) $(flags) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
+install: $(O)/kstpctl
+	install -D -m 755 $< "$(root)/sbin/kstpctl"
+	install -D -m 644 kstpctl.8 "$(root)/share/man/man8/kstpctl.8"
+	install -D -m 644 kstp.conf.5 "$(root)/share/man/man5/kstp.conf.5"
+	install -D -m 644 completion.bash "$(root)/share/bash-completion/completions/kstpctl"
+
+uninstall:
+	$(RM) "$(root)/sbin/kstpctl" "$(root)/share/man/man8/kstpctl.8" \
+		"$(root)/share/man/man5/kstp.conf.5" \
+		"$(root)/share/bash-completion/completions/kstpctl"
+
 clean:
-	$(RM) $(O)/kstpctl $(objects) $(objects:.o=.d)
+	$(RM) $(addprefix $(O)/,kstpctl unit fuzz *.o *.d tests/*.o tests/*.d)
 
--include $(objects:.o=.d)
+-include $(wildcard $(O)/*.d $(O)/tests/*.d)
 
-.PHONY: all clean
+.PHONY: all install uninstall clean

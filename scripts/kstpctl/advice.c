@@ -19,29 +19,29 @@
 
 /* What the rows of one port have in common, so that it is said only once. */
 struct summary {
-	json_object *port;
-	json_object *held[KSTP_BLOCKER_ERROR + 1];
+	struct json_object *port;
+	struct json_object *held[KSTP_BLOCKER_ERROR + 1];
 	bool blocked, fallen_back;
 	uint32_t waits;
 };
 
 struct adviser {
 	const struct status *st;
-	json_object *bridge;
+	struct json_object *bridge;
 	struct links vlans;
 	bool has_vlans, has_spoken;
 };
 
 enum weight { NOTE, WARNING };
 
-static __printf(3, 4) void say(struct adviser *a, enum weight weight,
+static __printf(3, 4) void say(struct adviser *a, enum weight level,
 			       const char *fmt, ...)
 {
 	va_list args;
 
 	fputs(a->has_spoken ? "  " : "\n  ", stdout);
 	a->has_spoken = true;
-	if (weight == WARNING)
+	if (level == WARNING)
 		print_cell(YELLOW, "warning: ", 0);
 	else
 		fputs("note: ", stdout);
@@ -86,7 +86,7 @@ static void advise_on_helper(const char *name, const char *otherwise)
 	print_restart(name);
 }
 
-void advise_on_owner(json_object *bridge)
+void advise_on_owner(struct json_object *bridge)
 {
 	const char *name = get_text(bridge, "bridge");
 
@@ -117,9 +117,9 @@ void advise_on_owner(json_object *bridge)
 	}
 }
 
-static bool has_flag(json_object *obj, const char *key, const char *name)
+static bool has_flag(struct json_object *obj, const char *key, const char *name)
 {
-	json_object *flag;
+	struct json_object *flag;
 
 	for_each_in(flag, get(obj, key))
 		if (!strcmp(json_object_get_string(flag), name))
@@ -129,7 +129,7 @@ static bool has_flag(json_object *obj, const char *key, const char *name)
 
 static void advise_on_bridge(struct adviser *a)
 {
-	json_object *bridge = a->bridge;
+	struct json_object *bridge = a->bridge;
 	uint32_t priority = get_u32(bridge, "priority");
 
 	if (has_flag(bridge, "warnings", "timers"))
@@ -182,7 +182,7 @@ static const char *const blocker_advice[] = {
 static void advise_on_guards(struct adviser *a, const struct summary *sum)
 {
 	for (size_t i = KSTP_BLOCKER_NONE + 1; i < ARRAY_SIZE(sum->held); i++) {
-		json_object *row = sum->held[i];
+		struct json_object *row = sum->held[i];
 
 		if (row)
 			say(a, WARNING, "%s is blocked by %s%s%s: %s", get_text(row, "port"),
@@ -193,7 +193,7 @@ static void advise_on_guards(struct adviser *a, const struct summary *sum)
 
 static void advise_on_link(struct adviser *a, const struct summary *sum)
 {
-	json_object *port = sum->port;
+	struct json_object *port = sum->port;
 	const char *name = get_text(port, "port");
 
 	if (is(port, "duplex", "unknown") && is(port, "link_type", "auto") &&
@@ -221,9 +221,9 @@ static void advise_on_link(struct adviser *a, const struct summary *sum)
 		say(a, WARNING, "%s has bpdu-filter on, so its bpdu-guard never sees a BPDU", name);
 }
 
-static void advise_on_boundary(struct adviser *a, json_object *port)
+static void advise_on_boundary(struct adviser *a, struct json_object *port)
 {
-	json_object *mst = get(a->bridge, "mst");
+	struct json_object *mst = get(a->bridge, "mst");
 	const char *name = get_text(port, "port");
 
 	if (!is(a->bridge, "protocol", "mstp") || !get_bool(port, "boundary"))
@@ -242,7 +242,7 @@ static void advise_on_boundary(struct adviser *a, json_object *port)
 }
 
 /* A VLAN interface takes its frames before the bridge can discard them. */
-static void advise_on_vlan_interfaces(struct adviser *a, json_object *port)
+static void advise_on_vlan_interfaces(struct adviser *a, struct json_object *port)
 {
 	if (!a->has_vlans && links_load_bridged_vlans(&a->vlans))
 		report("cannot look for VLAN interfaces: %s", failure());
@@ -265,7 +265,7 @@ static void advise_on_vlan_interfaces(struct adviser *a, json_object *port)
 	}
 }
 
-static void summarise_row(struct summary *sum, json_object *bridge, json_object *row)
+static void summarise_row(struct summary *sum, struct json_object *bridge, struct json_object *row)
 {
 	uint32_t blocker = get_enum(row, "blocked_by", blocker_names);
 	uint32_t wait = get_enum(row, "wait", wait_names);
@@ -278,10 +278,10 @@ static void summarise_row(struct summary *sum, json_object *bridge, json_object 
 	sum->fallen_back |= has_fallen_back(bridge, row);
 }
 
-static void advise_on_port(struct adviser *a, json_object *port)
+static void advise_on_port(struct adviser *a, struct json_object *port)
 {
 	struct summary sum = { .port = port };
-	json_object *tree, *row;
+	struct json_object *tree, *row;
 
 	for_each_in(tree, get(a->bridge, "trees")) {
 		row = status_row(a->st, port, get_u32(tree, "id"));
@@ -297,7 +297,7 @@ static void advise_on_port(struct adviser *a, json_object *port)
 		advise_on_vlan_interfaces(a, port);
 }
 
-static bool leads_to_root(json_object *row)
+static bool leads_to_root(struct json_object *row)
 {
 	return is(row, "role", "root") || is(row, "role", "master");
 }
@@ -306,15 +306,15 @@ static bool leads_to_root(json_object *row)
  * that way is not known here, any open link to a bridge may be it.
  */
 static void remove_carried(struct idset *vlans, const struct status *st,
-			   json_object *tree)
+			   struct json_object *tree)
 {
 	bool known = false;
-	json_object *row;
+	struct json_object *row;
 
 	for_each_in(row, get(tree, "ports"))
 		known |= leads_to_root(row);
 	for_each_in(row, get(tree, "ports")) {
-		json_object *port = status_port(st, row);
+		struct json_object *port = status_port(st, row);
 		const struct idset *carried = get_set(port, "vlans");
 
 		if (known ? !leads_to_root(row) :
@@ -325,11 +325,11 @@ static void remove_carried(struct idset *vlans, const struct status *st,
 	}
 }
 
-static void advise_on_cut_vlans(struct adviser *a, json_object *tree)
+static void advise_on_cut_vlans(struct adviser *a, struct json_object *tree)
 {
 	struct idset uncarried, cut;
 	char name[32], *list;
-	json_object *row;
+	struct json_object *row;
 
 	tree_name(name, a->bridge, get_u32(tree, "id"));
 	tree_vlans(&uncarried, a->bridge, get_u32(tree, "id"));
@@ -349,10 +349,10 @@ static void advise_on_cut_vlans(struct adviser *a, json_object *tree)
 	}
 }
 
-void advise(const struct status *st, json_object *bridge)
+void advise(const struct status *st, struct json_object *bridge)
 {
 	struct adviser a = { .st = st, .bridge = bridge };
-	json_object *item;
+	struct json_object *item;
 
 	advise_on_bridge(&a);
 	for_each_in(item, get(bridge, "ports"))

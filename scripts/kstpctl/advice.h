@@ -5,7 +5,7 @@
 #include "status.h"
 #include "tree.h"
 
-void advise_on_owner(json_object *bridge);
-void advise(const struct status *st, json_object *bridge);
+void advise_on_owner(struct json_object *bridge);
+void advise(const struct status *st, struct json_object *bridge);
 
 #endif

@@ -2,7 +2,9 @@
 #ifndef KSTPCTL_COMMANDS_H
 #define KSTPCTL_COMMANDS_H
 
-#include "request.h"
+#include <stdio.h>
+
+#include "config.h"
 
 struct options {
 	bool json;
@@ -18,5 +20,6 @@ int cmd_showconf(const struct options *opts, char **args);
 int cmd_apply(const struct options *opts, char **args);
 
 int apply_request(struct request *req);
+int write_config(FILE *out, const struct config *config);
 
 #endif

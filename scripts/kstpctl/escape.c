@@ -52,6 +52,18 @@ static size_t utf8_decode(const char *raw, size_t len, unsigned int *code)
 	return n;
 }
 
+bool is_utf8(const char *raw, size_t len)
+{
+	unsigned int code;
+
+	for (size_t n; len; raw += n, len -= n) {
+		n = utf8_decode(raw, len, &code);
+		if (n == 1 && code == NOT_UTF8)
+			return false;
+	}
+	return true;
+}
+
 size_t utf8_encode(char *out, unsigned int code)
 {
 	size_t n = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;

@@ -97,6 +97,8 @@ char *idset_format(const struct idset *set)
 	for_each_id(id, 0) {
 		unsigned int first = id;
 
+		if (!set->bits[id / 8])
+			id |= 7;
 		if (!idset_has(set, id))
 			continue;
 		while (id < KSTP_MAX_ID && idset_has(set, id + 1))

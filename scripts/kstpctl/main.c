@@ -31,7 +31,7 @@ static int cmd_help(const struct options *opts, char **args)
 	     "       kstpctl [-j] history BRIDGE\n"
 	     "       kstpctl graph [BRIDGE] [tree N]\n"
 	     "       kstpctl showconf [BRIDGE]\n"
-	     "       kstpctl apply FILE|- [check] [present] [dev DEVICE]\n"
+	     "       kstpctl apply FILE|- [check] [present] [dev DEVICE|ifindex N]\n"
 	     "\n"
 	     "-j prints JSON and -d adds details. A LIST looks like 10,20,30-39.\n"
 	     "A tree is an instance in MSTP and a VLAN in PVST+. See kstpctl(8).");
@@ -45,6 +45,11 @@ static const struct view {
 	bool has_json;
 } views[] = {
 	{ "show", cmd_show, 1, true },
+	{ "monitor", cmd_monitor, 1, true },
+	{ "history", cmd_history, 1, true },
+	{ "graph", cmd_graph, 3, false },
+	{ "showconf", cmd_showconf, 1, false },
+	{ "apply", cmd_apply, 5, false },
 	{ "help", cmd_help, 0, false },
 	{ "-h", cmd_help, 0, false },
 	{ "--help", cmd_help, 0, false },
@@ -89,6 +94,8 @@ static int run_request(struct request *req)
 	struct nl *nl;
 	int err;
 
+	if (req->verb == VERB_BRIDGE_RESET_TREES)
+		return apply_request(req);
 	nl = kstp_open();
 	err = nl ? request_send(nl, req, false) : -1;
 	nl_close(nl);

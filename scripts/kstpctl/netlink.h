@@ -21,7 +21,8 @@ struct nl {
 	/* Of the kstp family: */
 	uint16_t family;
 	uint32_t group;
-	char buffer[NL_BUFFER_SIZE] __attribute__((__aligned__(MNL_ALIGNTO)));
+
+	_Alignas(struct nlmsghdr) char buffer[NL_BUFFER_SIZE];
 };
 
 struct nl *nl_open(int bus);

@@ -12,35 +12,35 @@
 #include "object.h"
 
 /* Every key is a literal. */
-void object_put(json_object *obj, const char *key, json_object *value)
+void object_put(struct json_object *obj, const char *key, struct json_object *value)
 {
 	if (json_object_object_add_ex(obj, key, value, JSON_C_OBJECT_KEY_IS_CONSTANT))
 		must(NULL);
 }
 
-static void array_add(json_object *array, json_object *value)
+static void array_add(struct json_object *array, struct json_object *value)
 {
 	if (json_object_array_add(array, must(value)))
 		must(NULL);
 }
 
-void object_append(json_object *obj, const char *key, json_object *value)
+void object_append(struct json_object *obj, const char *key, struct json_object *value)
 {
 	if (!get(obj, key))
 		object_put(obj, key, must(json_object_new_array()));
 	array_add(get(obj, key), value);
 }
 
-json_object *object_new_enum(const char *const *names, uint32_t value)
+struct json_object *object_new_enum(const char *const *names, uint32_t value)
 {
 	const char *name = name_of(names, value);
 
 	return must(name ? json_object_new_string(name) : json_object_new_int64(value));
 }
 
-static json_object *new_flags(const char *const *names, uint32_t flags)
+static struct json_object *new_flags(const char *const *names, uint32_t flags)
 {
-	json_object *array = must(json_object_new_array());
+	struct json_object *array = must(json_object_new_array());
 
 	for (uint32_t bit = 0; bit < 32; bit++)
 		if (flags & (1U << bit))
@@ -48,7 +48,7 @@ static json_object *new_flags(const char *const *names, uint32_t flags)
 	return array;
 }
 
-static int write_name(json_object *obj, struct printbuf *pb, int level, int flags)
+static int write_name(struct json_object *obj, struct printbuf *pb, int level, int flags)
 {
 	char *json = escape_json(json_object_get_string(obj),
 				 json_object_get_string_len(obj));
@@ -59,9 +59,9 @@ static int write_name(json_object *obj, struct printbuf *pb, int level, int flag
 }
 
 /* The string holds the raw bytes, and its user data the text to show. */
-static json_object *new_name(const char *raw, size_t len)
+static struct json_object *new_name(const char *raw, size_t len)
 {
-	json_object *obj;
+	struct json_object *obj;
 
 	while (len && !raw[len - 1])
 		len--;
@@ -71,7 +71,7 @@ static json_object *new_name(const char *raw, size_t len)
 	return obj;
 }
 
-static int write_set(json_object *obj, struct printbuf *pb, int level, int flags)
+static int write_set(struct json_object *obj, struct printbuf *pb, int level, int flags)
 {
 	const struct idset *set = (const void *)json_object_get_string(obj);
 	const char *comma = "";
@@ -89,9 +89,9 @@ static int write_set(json_object *obj, struct printbuf *pb, int level, int flags
 }
 
 /* Printed as an array, but kept as bits: a trunk can have thousands of VLANs. */
-static json_object *new_set(const struct nlattr *nla)
+static struct json_object *new_set(const struct nlattr *nla)
 {
-	json_object *obj;
+	struct json_object *obj;
 
 	if (mnl_attr_get_payload_len(nla) != KSTP_SET_LEN)
 		return NULL;
@@ -101,7 +101,7 @@ static json_object *new_set(const struct nlattr *nla)
 }
 
 /* A bridge identifier has a dot after its priority. */
-static json_object *new_hex(const struct nlattr *nla, size_t len, bool dot)
+static struct json_object *new_hex(const struct nlattr *nla, size_t len, bool dot)
 {
 	const uint8_t *bytes = mnl_attr_get_payload(nla);
 	char hex[2 * KSTP_DIGEST_LEN + 1], *out = hex;
@@ -124,9 +124,9 @@ static uint64_t number(const struct nlattr *nla)
 	return mnl_attr_validate(nla, MNL_TYPE_U32) ? 0 : mnl_attr_get_u32(nla);
 }
 
-static json_object *new_instance(const struct nlattr *nest)
+static struct json_object *new_instance(const struct nlattr *nest)
 {
-	json_object *obj = must(json_object_new_object());
+	struct json_object *obj = must(json_object_new_object());
 	const struct nlattr *nla;
 
 	mnl_attr_for_each_nested(nla, nest) {
@@ -138,7 +138,7 @@ static json_object *new_instance(const struct nlattr *nest)
 	return obj;
 }
 
-static json_object *new_value(const struct attr *attr, const struct nlattr *nla)
+static struct json_object *new_value(const struct attr *attr, const struct nlattr *nla)
 {
 	switch (attr->kind) {
 	case NUMBER:
@@ -163,9 +163,9 @@ static json_object *new_value(const struct attr *attr, const struct nlattr *nla)
 	return NULL;
 }
 
-json_object *object_decode(const struct nlmsghdr *nlh)
+struct json_object *object_decode(const struct nlmsghdr *nlh)
 {
-	json_object *obj = must(json_object_new_object());
+	struct json_object *obj = must(json_object_new_object());
 	const struct nlattr *nla;
 
 	mnl_attr_for_each(nla, nlh, GENL_HDRLEN) {
@@ -188,36 +188,36 @@ const char *object_key(uint16_t attr)
 	return attrs[attr].key;
 }
 
-void object_print(json_object *obj)
+void object_print(struct json_object *obj)
 {
 	puts(must((void *)json_object_to_json_string_ext(obj, JSON_C_TO_STRING_PLAIN)));
 }
 
-json_object *get(json_object *obj, const char *key)
+struct json_object *get(struct json_object *obj, const char *key)
 {
-	json_object *value = NULL;
+	struct json_object *value = NULL;
 
 	json_object_object_get_ex(obj, key, &value);
 	return value;
 }
 
-uint64_t get_u64(json_object *obj, const char *key)
+uint64_t get_u64(struct json_object *obj, const char *key)
 {
 	return json_object_get_int64(get(obj, key));
 }
 
-uint32_t get_u32(json_object *obj, const char *key)
+uint32_t get_u32(struct json_object *obj, const char *key)
 {
 	return get_u64(obj, key);
 }
 
-bool get_bool(json_object *obj, const char *key)
+bool get_bool(struct json_object *obj, const char *key)
 {
 	return json_object_get_boolean(get(obj, key));
 }
 
 /* Also reads numbers and booleans, for which @names is not consulted. */
-uint32_t get_enum(json_object *obj, const char *key, const char *const *names)
+uint32_t get_enum(struct json_object *obj, const char *key, const char *const *names)
 {
 	if (json_object_is_type(get(obj, key), json_type_string))
 		for (uint32_t value = 0; names[value]; value++)
@@ -226,37 +226,37 @@ uint32_t get_enum(json_object *obj, const char *key, const char *const *names)
 	return get_u32(obj, key);
 }
 
-bool is(json_object *obj, const char *key, const char *name)
+bool is(struct json_object *obj, const char *key, const char *name)
 {
 	return !strcmp(get_raw(obj, key), name);
 }
 
-const struct idset *get_set(json_object *obj, const char *key)
+const struct idset *get_set(struct json_object *obj, const char *key)
 {
 	static const struct idset empty;
 
 	return get(obj, key) ? (const void *)get_raw(obj, key) : &empty;
 }
 
-const char *get_raw(json_object *obj, const char *key)
+const char *get_raw(struct json_object *obj, const char *key)
 {
 	return json_object_get_string(get(obj, key)) ?: "";
 }
 
 /* Any single value, safe to print. */
-const char *get_text(json_object *obj, const char *key)
+const char *get_text(struct json_object *obj, const char *key)
 {
-	json_object *value = get(obj, key);
+	struct json_object *value = get(obj, key);
 
 	return (value ? json_object_get_userdata(value) : NULL) ?: get_raw(obj, key);
 }
 
-size_t count_of(json_object *array)
+size_t count_of(struct json_object *array)
 {
 	return array ? json_object_array_length(array) : 0;
 }
 
-json_object *element(json_object *array, size_t index)
+struct json_object *element(struct json_object *array, size_t index)
 {
 	return index < count_of(array) ? json_object_array_get_idx(array, index) : NULL;
 }

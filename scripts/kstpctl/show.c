@@ -13,12 +13,12 @@
 
 struct view {
 	const struct status *st;
-	json_object *bridge;
+	struct json_object *bridge;
 	bool details;
 	int name_width;
 };
 
-static void print_bridge_details(json_object *bridge)
+static void print_bridge_details(struct json_object *bridge)
 {
 	printf("  own timers: hello %s s, max age %s s, forward delay %s s\n",
 	       get_text(bridge, "hello_time"), get_text(bridge, "max_age"),
@@ -32,7 +32,7 @@ static void print_bridge_details(json_object *bridge)
 		puts("guard recovery off");
 }
 
-static void print_tree_name(json_object *bridge, uint32_t id)
+static void print_tree_name(struct json_object *bridge, uint32_t id)
 {
 	struct idset vlans;
 	char name[32], *list;
@@ -50,7 +50,7 @@ static void print_tree_name(json_object *bridge, uint32_t id)
 	putchar('\n');
 }
 
-static void print_root(json_object *bridge, json_object *tree)
+static void print_root(struct json_object *bridge, struct json_object *tree)
 {
 	bool mstp = is(bridge, "protocol", "mstp");
 
@@ -67,7 +67,7 @@ static void print_root(json_object *bridge, json_object *tree)
 		       get_text(tree, "internal_cost"));
 }
 
-static void print_tree_details(json_object *bridge, json_object *tree)
+static void print_tree_details(struct json_object *bridge, struct json_object *tree)
 {
 	bool mstp = is(bridge, "protocol", "mstp");
 	char ago[32];
@@ -93,7 +93,8 @@ static const char *format_port_id(char buf[static 16], uint32_t id)
 	return buf;
 }
 
-static void print_link(json_object *bridge, json_object *port, json_object *row)
+static void print_link(struct json_object *bridge, struct json_object *port,
+		       struct json_object *row)
 {
 	fputs(get_bool(port, "p2p") ? "p2p" : "shared", stdout);
 	if (get_bool(port, "edge"))
@@ -108,7 +109,7 @@ static void print_link(json_object *bridge, json_object *port, json_object *row)
 		printf(" fast-hello:%s", get_text(port, "fast_state"));
 }
 
-static void print_reason(json_object *row)
+static void print_reason(struct json_object *row)
 {
 	uint32_t ms = get_u32(row, "wait_ms");
 	char left[32];
@@ -125,7 +126,7 @@ static void print_reason(json_object *row)
 		printf(", %s left", format_duration(left, ms));
 }
 
-static enum colour state_colour(json_object *row)
+static enum colour state_colour(struct json_object *row)
 {
 	if (is(row, "state", "forwarding"))
 		return GREEN;
@@ -134,9 +135,9 @@ static enum colour state_colour(json_object *row)
 	return is(row, "role", "disabled") ? PLAIN : YELLOW;
 }
 
-static void print_row(const struct view *v, json_object *row)
+static void print_row(const struct view *v, struct json_object *row)
 {
-	json_object *port = status_port(v->st, row);
+	struct json_object *port = status_port(v->st, row);
 	char id[16];
 
 	fputs("  ", stdout);
@@ -156,9 +157,9 @@ static void print_row(const struct view *v, json_object *row)
 	putchar('\n');
 }
 
-static void print_tree(const struct view *v, json_object *tree)
+static void print_tree(const struct view *v, struct json_object *tree)
 {
-	json_object *row;
+	struct json_object *row;
 
 	if (v->st->only_port && !count_of(get(tree, "ports")))
 		return;
@@ -175,7 +176,7 @@ static void print_tree(const struct view *v, json_object *tree)
 		print_row(v, row);
 }
 
-static void print_port_settings(json_object *port)
+static void print_port_settings(struct json_object *port)
 {
 	char buf[11];
 
@@ -189,7 +190,7 @@ static void print_port_settings(json_object *port)
 	putchar('\n');
 }
 
-static void print_port_trips(json_object *port)
+static void print_port_trips(struct json_object *port)
 {
 	static const char *const counters[][2] = {
 		{ "bpdu_guard_trips", "BPDU guard" },
@@ -214,7 +215,7 @@ static void print_port_trips(json_object *port)
 		putchar('\n');
 }
 
-static void print_port_details(json_object *port)
+static void print_port_details(struct json_object *port)
 {
 	fputs("\n  ", stdout);
 	print_cell(BOLD, get_text(port, "port"), 0);
@@ -236,10 +237,10 @@ static void print_port_details(json_object *port)
 	print_port_trips(port);
 }
 
-static int name_width(json_object *bridge)
+static int name_width(struct json_object *bridge)
 {
 	size_t width = strlen("PORT");
-	json_object *port;
+	struct json_object *port;
 
 	for_each_in(port, get(bridge, "ports"))
 		if (width < text_width(get_text(port, "port")))
@@ -247,10 +248,10 @@ static int name_width(json_object *bridge)
 	return width + 2;
 }
 
-static void print_bridge(const struct status *st, json_object *bridge, bool details)
+static void print_bridge(const struct status *st, struct json_object *bridge, bool details)
 {
 	struct view v = { st, bridge, details, name_width(bridge) };
-	json_object *mst = get(bridge, "mst"), *item;
+	struct json_object *mst = get(bridge, "mst"), *item;
 
 	print_cell(BOLD, get_text(bridge, "bridge"), 0);
 	if (!is(bridge, "owner", "kstp")) {
@@ -273,7 +274,7 @@ static void print_bridge(const struct status *st, json_object *bridge, bool deta
 
 static void print_status(const struct status *st, const struct options *opts)
 {
-	json_object *bridge;
+	struct json_object *bridge;
 
 	if (opts->json) {
 		object_print(st->bridges);

@@ -19,8 +19,8 @@ static void make_key(char *key, uint32_t bridge, uint32_t port, uint32_t tree)
 	snprintf(key, KEY_LEN, "%u %u %u", bridge, port, tree);
 }
 
-static json_object *lookup(const struct status *st, uint32_t bridge,
-			   uint32_t port, uint32_t tree)
+static struct json_object *lookup(const struct status *st, uint32_t bridge,
+				  uint32_t port, uint32_t tree)
 {
 	char key[KEY_LEN];
 
@@ -29,7 +29,7 @@ static json_object *lookup(const struct status *st, uint32_t bridge,
 }
 
 /* Returns false if a dump that lost its place has sent this object before. */
-static bool remember(struct status *st, json_object *obj)
+static bool remember(struct status *st, struct json_object *obj)
 {
 	char key[KEY_LEN];
 
@@ -42,32 +42,32 @@ static bool remember(struct status *st, json_object *obj)
 	return true;
 }
 
-static json_object *bridge_of(const struct status *st, json_object *obj)
+static struct json_object *bridge_of(const struct status *st, struct json_object *obj)
 {
 	return lookup(st, get_u32(obj, "bridge_ifindex"), 0, NO_TREE);
 }
 
-json_object *status_port(const struct status *st, json_object *obj)
+struct json_object *status_port(const struct status *st, struct json_object *obj)
 {
 	return lookup(st, get_u32(obj, "bridge_ifindex"),
 		      get_u32(obj, "port_ifindex"), NO_TREE);
 }
 
-json_object *status_row(const struct status *st, json_object *port, uint32_t tree)
+struct json_object *status_row(const struct status *st, struct json_object *port, uint32_t tree)
 {
 	return lookup(st, get_u32(port, "bridge_ifindex"),
 		      get_u32(port, "port_ifindex"), tree);
 }
 
-static bool is_other_port(const struct status *st, json_object *obj)
+static bool is_other_port(const struct status *st, struct json_object *obj)
 {
 	uint32_t port = get_u32(obj, "port_ifindex");
 
 	return st->only_port && port && port != st->only_port;
 }
 
-static void adopt(struct status *st, json_object *parent, const char *key,
-		  json_object *obj)
+static void adopt(struct status *st, struct json_object *parent, const char *key,
+		  struct json_object *obj)
 {
 	if (parent && remember(st, obj))
 		object_append(parent, key, json_object_get(obj));
@@ -75,7 +75,7 @@ static void adopt(struct status *st, json_object *parent, const char *key,
 		st->torn = true;
 }
 
-static void move_key(json_object *to, const char *new_key, json_object *from,
+static void move_key(struct json_object *to, const char *new_key, struct json_object *from,
 		     const char *key)
 {
 	object_put(to, new_key, json_object_get(get(from, key)));
@@ -84,7 +84,7 @@ static void move_key(json_object *to, const char *new_key, json_object *from,
 
 static void add_bridge(const struct nlmsghdr *nlh, void *data)
 {
-	json_object *bridge = object_decode(nlh), *mst;
+	struct json_object *bridge = object_decode(nlh), *mst;
 	struct status *st = data;
 
 	if (!remember(st, bridge)) {
@@ -106,7 +106,7 @@ static void add_bridge(const struct nlmsghdr *nlh, void *data)
 
 static void add_port(const struct nlmsghdr *nlh, void *data)
 {
-	json_object *port = object_decode(nlh);
+	struct json_object *port = object_decode(nlh);
 
 	adopt(data, bridge_of(data, port), "ports", port);
 	json_object_put(port);
@@ -114,7 +114,7 @@ static void add_port(const struct nlmsghdr *nlh, void *data)
 
 static void add_tree(const struct nlmsghdr *nlh, void *data)
 {
-	json_object *tree = object_decode(nlh), *bridge = bridge_of(data, tree);
+	struct json_object *tree = object_decode(nlh), *bridge = bridge_of(data, tree);
 
 	adopt(data, is(bridge, "owner", "kstp") ? bridge : NULL, "trees", tree);
 	move_key(tree, "id", tree, "tree");
@@ -128,7 +128,7 @@ static void add_tree(const struct nlmsghdr *nlh, void *data)
 
 static void add_tree_port(const struct nlmsghdr *nlh, void *data)
 {
-	json_object *port = object_decode(nlh), *tree;
+	struct json_object *port = object_decode(nlh), *tree;
 	struct status *st = data;
 
 	tree = lookup(st, get_u32(port, "bridge_ifindex"), 0, get_u32(port, "tree"));
@@ -139,8 +139,8 @@ static void add_tree_port(const struct nlmsghdr *nlh, void *data)
 
 static void add_tree_setting(const struct nlmsghdr *nlh, void *data)
 {
-	json_object *setting = object_decode(nlh);
-	json_object *device = status_port(data, setting);
+	struct json_object *setting = object_decode(nlh);
+	struct json_object *device = status_port(data, setting);
 	struct status *st = data;
 
 	if (device)
@@ -211,7 +211,7 @@ void status_free(struct status *st)
 
 static void read_bridge_index(const struct nlmsghdr *nlh, void *data)
 {
-	json_object *obj = object_decode(nlh);
+	struct json_object *obj = object_decode(nlh);
 
 	*(uint32_t *)data = get_u32(obj, "bridge_ifindex");
 	json_object_put(obj);

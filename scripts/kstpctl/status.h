@@ -12,11 +12,11 @@ enum status_part {
 };
 
 struct status {
-	json_object *bridges;
+	struct json_object *bridges;
 	/* What status_load() was limited to; 0 for no limit. */
 	uint32_t only_bridge, only_port;
 
-	json_object *index;
+	struct json_object *index;
 	bool torn;
 };
 
@@ -24,7 +24,7 @@ int status_find(struct nl *nl, const char *name, uint32_t *bridge, uint32_t *por
 int status_find_bridge(struct nl *nl, const char *name, uint32_t *bridge);
 int status_load(struct status *st, struct nl *nl, enum status_part part);
 void status_free(struct status *st);
-json_object *status_port(const struct status *st, json_object *row);
-json_object *status_row(const struct status *st, json_object *port, uint32_t tree);
+struct json_object *status_port(const struct status *st, struct json_object *row);
+struct json_object *status_row(const struct status *st, struct json_object *port, uint32_t tree);
 
 #endif

@@ -7,7 +7,7 @@
 #include "tree.h"
 
 /* Returns false in STP and RSTP, whose one tree needs no name. */
-bool tree_name(char name[static 32], json_object *bridge, uint32_t id)
+bool tree_name(char name[static 32], struct json_object *bridge, uint32_t id)
 {
 	if (is(bridge, "protocol", "stp") || is(bridge, "protocol", "rstp")) {
 		stpcpy(name, "the spanning tree");
@@ -23,9 +23,9 @@ bool tree_name(char name[static 32], json_object *bridge, uint32_t id)
 }
 
 /* The VLANs that follow a tree, outside PVST+. */
-void tree_vlans(struct idset *vlans, json_object *bridge, uint32_t id)
+void tree_vlans(struct idset *vlans, struct json_object *bridge, uint32_t id)
 {
-	json_object *instance;
+	struct json_object *instance;
 
 	memset(vlans, 0, sizeof(*vlans));
 	if (!id)
@@ -44,34 +44,34 @@ void tree_vlans(struct idset *vlans, json_object *bridge, uint32_t id)
 	}
 }
 
-bool is_held(json_object *row)
+bool is_held(struct json_object *row)
 {
 	return get_enum(row, "blocked_by", blocker_names) != KSTP_BLOCKER_NONE;
 }
 
-bool is_blocked(json_object *row)
+bool is_blocked(struct json_object *row)
 {
 	return is(row, "role", "alternate") || is(row, "role", "backup") ||
 	       is_held(row);
 }
 
-bool is_waiting(json_object *row)
+bool is_waiting(struct json_object *row)
 {
 	return get_enum(row, "wait", wait_names) != KSTP_WAIT_NONE;
 }
 
-static bool is_classic(json_object *obj, const char *key)
+static bool is_classic(struct json_object *obj, const char *key)
 {
 	return is(obj, key, "stp") || is(obj, key, "pvst");
 }
 
-bool has_fallen_back(json_object *bridge, json_object *row)
+bool has_fallen_back(struct json_object *bridge, struct json_object *row)
 {
 	return is_classic(row, "sending") && !is_classic(bridge, "protocol") &&
 	       !is(row, "role", "disabled");
 }
 
-const char *wait_reason(json_object *row)
+const char *wait_reason(struct json_object *row)
 {
 	static const char *const reasons[] = {
 		[KSTP_WAIT_NONE] = "",

@@ -7,13 +7,13 @@
 /* Facts about trees and their ports that more than one view needs. A "row" is
  * a port's part in one tree.
  */
-bool tree_name(char name[static 32], json_object *bridge, uint32_t id);
-void tree_vlans(struct idset *vlans, json_object *bridge, uint32_t id);
+bool tree_name(char name[static 32], struct json_object *bridge, uint32_t id);
+void tree_vlans(struct idset *vlans, struct json_object *bridge, uint32_t id);
 
-bool is_held(json_object *row);
-bool is_blocked(json_object *row);
-bool is_waiting(json_object *row);
-bool has_fallen_back(json_object *bridge, json_object *row);
-const char *wait_reason(json_object *row);
+bool is_held(struct json_object *row);
+bool is_blocked(struct json_object *row);
+bool is_waiting(struct json_object *row);
+bool has_fallen_back(struct json_object *bridge, struct json_object *row);
+const char *wait_reason(struct json_object *row);
 
 #endif

@@ -10,8 +10,6 @@
 #include "escape.h"
 #include "util.h"
 
-#define SENTENCE_LEN	1024
-
 static char sentence[SENTENCE_LEN];
 
 int fail(const char *fmt, ...)

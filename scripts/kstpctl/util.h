@@ -6,8 +6,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define SENTENCE_LEN	1024
+
 #define ARRAY_SIZE(a)	(sizeof(a) / sizeof(*(a)))
-#define __printf(a, b)	__attribute__((__format__(__printf__, a, b)))
+#define __printf(a, b)	__attribute((format(printf, a, b)))
 
 /* A function that fails leaves one sentence behind with fail() and returns its
  * -1. Names go in raw; report() makes the whole sentence safe to print.

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef KSTPCTL_CONFFILE_H
+#define KSTPCTL_CONFFILE_H
+
+#include "request.h"
+
+#define CONFFILE_MAX_MIB	4
+
+/* @reqs starts zeroed, and needs requests_free() whatever the result. */
+int conffile_read(struct requests *reqs, const char *path);
+int conffile_parse(struct requests *reqs, const char *path, const char *bytes,
+		   size_t len);
+
+#endif
