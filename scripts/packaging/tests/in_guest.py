@@ -1,0 +1,108 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Install, fail over and remove, both ways. The argument is run's folder.
+
+    h1 -- br1 ===== br2 -- h2
+"""
+
+import glob
+import os
+import sys
+import traceback
+from typing import Callable
+
+from lib import (Net, load_module, read, refused, run, traffic, wait_equal,
+                 write)
+
+WORK = sys.argv[1]
+HELPER = "/sbin/bridge-stp"
+FOREIGN = "#!/bin/sh\nexit 1"
+FILES = [HELPER, "/usr/sbin/kstpctl", "/usr/lib/udev/rules.d/80-kstp.rules",
+         "/usr/lib/modules-load.d/kstp.conf", "/usr/share/man/man8/kstpctl.8*",
+         "/usr/share/man/man5/kstp.conf.5*",
+         "/usr/share/bash-completion/completions/kstpctl",
+         "/lib/modules/*/**/kstp.ko*"]
+
+
+def present(root: str = "") -> list[str]:
+    return [pattern for pattern in FILES
+            if glob.glob(root + pattern, recursive=True)]
+
+
+def use_and_remove(net: Net, remove: Callable[[], object]) -> None:
+    assert present() == FILES, present()
+    br1, br2 = bridges = net.bridges(2, forward_delay=400, max_age=600)
+
+    def stp_states() -> list[str]:
+        return [bridge.sysfs("bridge/stp_state") for bridge in bridges]
+
+    assert stp_states() == ["1", "1"]
+    assert read("/usr/lib/modules-load.d/kstp.conf") == "kstp"
+    load_module()
+    wait_equal(stp_states, ["2", "2"], 30)
+    first, second = net.link(br1, br2), net.link(br1, br2)
+    h1, h2 = net.host(br1), net.host(br2)
+    net.expect({first.b: "root", second.b: "alternate"}, timeout=30)
+    tally = traffic(h1, h2, 200, 0.01, cut=first)
+    tally.check_healed(1)
+    print(f"    failover in {tally.outage * 1000:.0f} ms of real time")
+    first.restore()
+    net.expect({first.b: "root", second.b: "alternate"}, timeout=30)
+
+    remove()
+    assert not os.path.exists("/sys/module/kstp")
+    assert stp_states() == ["1", "1"]
+    net.expect_blocked(second.b, timeout=60)
+    traffic(h1, h2).check_lossless()
+    assert "not found" in refused("modprobe kstp")
+
+
+def packages(net: Net) -> None:
+    dpkg = ["dpkg", "--no-triggers"]
+    dkms, tools = sorted(glob.glob(f"{WORK}/kstp/build/deb/*.deb"))
+    write(HELPER, FOREIGN)
+    assert "belongs to another program" in refused([*dpkg, "-i", tools])
+    assert read(HELPER) == FOREIGN
+    os.remove(HELPER)
+
+    run([*dpkg, "--force-confnew", "--path-include=/usr/share/man/*", "-i",
+         *glob.glob(f"{WORK}/dkms_*.deb"), dkms, tools])
+    use_and_remove(net, lambda: run([*dpkg, "-r", "kstp-tools", "kstp-dkms"]))
+    assert present() == [] and not run("dkms status"), present()
+
+
+def clone(net: Net) -> None:
+    run(f"git clone -q {WORK}/kstp /run/kstp")
+    make = "make -C /run/kstp"
+    write(HELPER, FOREIGN)
+    assert "belongs to another program" in refused(f"{make} install")
+    assert present() == [HELPER] and read(HELPER) == FOREIGN
+
+    script = "/run/kstp/scripts/packaging/install.sh"
+    run(f"env DESTDIR='/run/a b' {script} install")
+    assert (present("/run/a b"), present()) == (FILES, [HELPER])
+    run(f"{make} uninstall DESTDIR='/run/a b'")
+    assert (present("/run/a b"), present()) == ([], [HELPER])
+
+    run(f"{make} install REPLACE_HELPER=1")
+    use_and_remove(net, lambda: run(f"{make} uninstall"))
+    assert present() == [HELPER] and read(HELPER) == FOREIGN
+    os.remove(HELPER)
+
+
+def main() -> int:
+    os.environ["PATH"] = f"{WORK}/bin:{os.environ['PATH']}"
+    tests, failed = (packages, clone), 0
+    for test in tests:
+        try:
+            with Net() as net:
+                test(net)
+            print("pass", os.uname().release, test.__name__, flush=True)
+        except Exception:
+            print("FAIL", os.uname().release, test.__name__, flush=True)
+            traceback.print_exc()
+            failed += 1
+    print(f"{len(tests) - failed} passed, {failed} failed")
+    return failed
+
+
+sys.exit(main())

@@ -1,0 +1,185 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Settings arrive with no daemon of ours: through udev, through OpenWrt's
+hotplug, and from the network managers. Each makes br0 with eth0 and eth1."""
+
+import json
+import os
+import shutil
+import subprocess
+
+from lib import (Skip, ip, kstpctl, load_module, read, run, sleep, slow,
+                 unloaded, wait_equal, wait_for, write)
+
+TOP = os.path.abspath(f"{os.path.dirname(__file__)}/../..")
+PACKAGING = f"{TOP}/scripts/packaging"
+DEBIAN = f"{TOP}/build/borrowed/debian"
+BUSYBOX = "/run/vm/bin/busybox"
+
+CONF = """\
+bridge set br0 protocol mstp max-hops 9
+port set eth0 cost 5
+port set eth1 cost 6
+"""
+CONFIGURED = ("mstp", 9, {"eth0": 5, "eth1": 6})
+
+NETWORK = """\
+config device
+    option name 'br0'
+    option type 'bridge'
+    option stp '1'
+    option stp_proto 'mstp'
+config device
+    option name 'eth0'
+    option stp_proto 'ignored'
+"""
+
+
+def put(net, path, text):
+    os.makedirs(os.path.dirname(path), exist_ok=True)
+    write(path, text)
+    net.defer(lambda: os.remove(path))
+
+
+def borrowed(program):
+    if not os.path.isdir(DEBIAN):
+        raise Skip('udev and others are not there; run "make borrowed"')
+    return ["env", f"LD_LIBRARY_PATH={DEBIAN}/usr/lib/x86_64-linux-gnu/"
+            f"systemd:{DEBIAN}/usr/lib/x86_64-linux-gnu",
+            f"{DEBIAN}/{program}"]
+
+
+def state():
+    for bridge in json.loads(kstpctl("-j")):
+        return (bridge["protocol"], bridge["max_hops"],
+                {p["port"]: p["admin_cost"] for p in bridge["ports"]})
+
+
+def start_udev(net):
+    command = borrowed("lib/systemd/systemd-udevd")
+    put(net, "/run/udev/rules.d/80-kstp.rules",
+        read(f"{PACKAGING}/80-kstp.rules"))
+    put(net, "/etc/kstp.conf", CONF)
+    net.defer(lambda: shutil.rmtree("/run/udev/data", ignore_errors=True))
+    udevd = net.spawn(command)
+    net.defer(lambda: (udevd.terminate(), udevd.wait()))
+    net.defer(lambda: os.remove("/run/udev/control"))
+    wait_for(lambda: os.path.exists("/run/udev/control"), 120)
+    run([*borrowed("bin/udevadm"), "control", "--ping"])
+
+
+def add_ports():
+    ip("link add name eth0 type veth peer name far0",
+       "link add name eth1 type veth peer name far1",
+       "link set dev far0 up", "link set dev far1 up")
+
+
+@unloaded
+def test_udev_applies_the_file(net):
+    start_udev(net)
+    add_ports()
+    ip("link add name br0 type bridge", "link set dev eth0 master br0")
+    load_module()
+    wait_equal(state, ("mstp", 9, {"eth0": 5}), 60)
+
+    kstpctl("port set eth0 cost 50")
+    ip("link set dev eth1 name late", "link set dev late master br0")
+    sleep(1)
+    ip("link set dev late name eth1")
+    wait_equal(state, ("mstp", 9, {"eth0": 50, "eth1": 6}), 60)
+
+    write("/etc/kstp.conf", "bridge set br0 protocol rapid-pvst")
+    ip("link set dev br0 type bridge vlan_filtering 1")
+    wait_equal(lambda: state()[0], "rapid-pvst", 60)
+
+
+@slow
+@unloaded
+def test_udev_catches_up_at_boot(net):
+    add_ports()
+    ip("link add name br0 type bridge", "link set dev eth0 master br0",
+       "link set dev eth1 master br0")
+    load_module()
+    sleep(1)
+    start_udev(net)
+    run([*borrowed("bin/udevadm"), "trigger", "--action=add",
+         "--subsystem-match=net"])
+    wait_equal(state, CONFIGURED, 60)
+
+
+def check_recipe():
+    wait_equal(state, CONFIGURED, 120)
+    wait_equal(lambda: kstpctl("show br0").count(" forwarding "), 2, 60)
+    assert "  bridge 1000." in kstpctl("show br0")
+    assert "192.0.2.1/24" in ip("address show dev br0")
+
+
+@slow
+def test_systemd_networkd(net):
+    command = borrowed("lib/systemd/systemd-networkd")
+    for name in "br0.netdev", "br0.network", "br0-ports.network":
+        put(net, f"/run/systemd/network/{name}",
+            read(f"{PACKAGING}/examples/{name}"))
+    if "systemd-network:" not in read("/etc/passwd"):
+        run("useradd --system systemd-network")
+    start_udev(net)
+    add_ports()
+    net.spawn(command)
+    check_recipe()
+
+
+@slow
+def test_ifupdown(net):
+    command = borrowed("sbin/ifup")
+    start_udev(net)
+    add_ports()
+    run([*command, "--force", f"--interfaces={PACKAGING}/examples/interfaces",
+         "br0"])
+    check_recipe()
+
+
+def ash(script, *arguments, **variables):
+    return subprocess.run(
+        [BUSYBOX, "ash", "-c", script, "ash", *arguments], text=True,
+        capture_output=True, env={"PATH": "/run/vm/bin:/usr/sbin"} | variables)
+
+
+def test_openwrt_scripts(net):
+    files = f"{PACKAGING}/openwrt/files"
+    put(net, "/lib/functions.sh", read(f"{PACKAGING}/tests/uci-stand-in.sh"))
+    put(net, "/usr/libexec/kstp-uci", read(f"{files}/kstp-uci").replace(
+        "#!/bin/sh", f"#!{BUSYBOX} ash"))
+    os.chmod("/usr/libexec/kstp-uci", 0o755)
+    put(net, "/etc/config/network", NETWORK)
+    put(net, "/etc/kstp.conf", "bridge set br0 max-hops 9")
+    examples = read(f"{files}/kstp.config").replace(
+        "\n#c", "\nc").replace("\n#\t", "\n\t")
+    put(net, "/etc/config/kstp", examples.replace("br-lan", "br0").replace(
+        "'Head office'", "\"it's * $x\"".replace("$", "\\$")))
+    ip("link add name br0 type bridge vlan_filtering 1 priority 32767",
+       *(f"link add name lan{n} master br0 type dummy" for n in (1, 2, 3)))
+
+    def hotplug(**variables):
+        return ash('. "$1"', f"{files}/hotplug.sh", **variables)
+
+    hotplug(ACTION="add", INTERFACE="br0")
+    assert state()[:2] == ("rstp", 20)
+    hotplug(ACTION="change", KSTP_EVENT="bridge", INTERFACE="br0")
+    hotplug(ACTION="change", KSTP_EVENT="port", INTERFACE="lan2")
+    bridge, = json.loads(kstpctl("-j"))
+    assert [bridge[key] for key in (
+        "protocol", "priority", "max_hops", "guard_recovery")] == \
+        ["mstp", 32767, 9, 300]
+    assert bridge["mst"]["name"] == "it's * $x"
+    assert [port["bpdu_guard"] for port in bridge["ports"]] == \
+        [False, True, False]
+
+    reload = f". {files}/kstp.init; start_service"
+    assert ash(reload).returncode == 0
+    saved = kstpctl("showconf")
+    for line in ("mst set br0 instance 1 vlans 10,30-39", "lan1 edge on",
+                 "br0 tree 1 priority 4096", "lan3 tree 1 cost 2000"):
+        assert line in saved
+
+    write("/etc/config/kstp", "config port\nlist name lan1\noption cost x")
+    assert "cost must be 1-200000000" in ash(reload).stderr
+    assert kstpctl("showconf") == saved
