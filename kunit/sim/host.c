@@ -273,13 +273,6 @@ static void work(struct sim_timer *timer)
 	sim_host_run(bridge);
 }
 
-/* Ends a wait for the lock under which states change. */
-void sim_host_catch_up(struct sim_bridge *bridge)
-{
-	bridge->lateness = 0;
-	sim_timer_set(bridge->sim, &bridge->worker, bridge->sim->now);
-}
-
 static void wake(struct sim_timer *timer)
 {
 	sim_host_run(container_of(timer, struct sim_bridge, deadline));

@@ -210,7 +210,6 @@ void sim_host_run(struct sim_bridge *bridge);
 void sim_host_receive(struct sim_port *port, const struct sim_frame *frame);
 void sim_host_finish_change(struct sim_bridge *bridge);
 void sim_host_apply_blocks(struct sim_bridge *bridge);
-void sim_host_catch_up(struct sim_bridge *bridge);
 
 /* wire.c: frames on their way */
 void sim_wire_init(struct sim_port *port);
