@@ -33,7 +33,7 @@ typedef __s64 s64;
 
 #define ATTRIBUTE(...)		__attribute((__VA_ARGS__))
 #define __printf(a, b)		ATTRIBUTE(__format__(__printf__, a, b))
-#define __counted_by(member)
+#define __counted_by(...)
 #define __maybe_unused		ATTRIBUTE(__unused__)
 #define noinline		ATTRIBUTE(__noinline__)
 #define noinline_for_stack	noinline
@@ -97,9 +97,9 @@ static inline u64 ether_addr_to_u64(const u8 *address)
 #define scnprintf(to, size, ...) \
 	({ int _size = (size); min(snprintf(to, _size, __VA_ARGS__), _size - 1); })
 #define pr_info(...)		printf(__VA_ARGS__)
-#define kmalloc(size, flags)	malloc(size)
-#define kzalloc(size, flags)	calloc(1, size)
-#define kvzalloc(size, flags)	calloc(1, size)
+#define kmalloc(size, ...)	malloc(size)
+#define kzalloc(size, ...)	calloc(1, size)
+#define kvzalloc(size, ...)	calloc(1, size)
 #define kfree(object)		free(object)
 #define kvfree(object)		free(object)
 #define cond_resched()		((void)0)

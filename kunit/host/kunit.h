@@ -30,12 +30,12 @@ void *host_alloc_for_test(struct kunit *test, size_t size);
 #define AT_START(name, call) static void ATTRIBUTE(__constructor__) name(void) { call; }
 
 #define kunit_test_suite(suite)		AT_START(add_##suite, host_add_suite(&(suite)))
-#define module_param_named(name, value, type, mode) \
+#define module_param_named(name, value, ...) \
 	AT_START(add_##name, host_add_parameter(#name, &(value)))
-#define module_param(name, type, mode)	module_param_named(name, name, type, mode)
-#define MODULE_PARM_DESC(name, text)
-#define MODULE_DESCRIPTION(text)
-#define MODULE_LICENSE(text)
+#define module_param(name, ...)		module_param_named(name, name)
+#define MODULE_PARM_DESC(...)
+#define MODULE_DESCRIPTION(...)
+#define MODULE_LICENSE(...)
 
 #define KUNIT_CASE(run)			{ run, #run }
 #define KUNIT_CASE_SLOW(run)		KUNIT_CASE(run)
@@ -54,11 +54,14 @@ void *host_alloc_for_test(struct kunit *test, size_t size);
 	_next;										\
 })
 
-#define kunit_kzalloc(test, size, flags)	host_alloc_for_test(test, size)
-#define kunit_info(test, ...)			printf("# " __VA_ARGS__)
+#define kunit_kzalloc(test, size, ...)		host_alloc_for_test(test, size)
+#define kunit_info(test, ...)			((void)(test), printf("# " __VA_ARGS__))
 
-#define CHECK(test, fatal, holds, ...) \
-	do { (void)(test); if (!(holds)) host_fail(__FILE__, __LINE__, fatal, __VA_ARGS__); } while (0)
+#define CHECK(test, fatal, holds, ...) do {						\
+	(void)(test);									\
+	if (!(holds))									\
+		host_fail(__FILE__, __LINE__, fatal, __VA_ARGS__);			\
+} while (0)
 
 #define COMPARE(test, fatal, a, op, b, format, ...) do {				\
 	__auto_type _a = (a) + 0;							\

@@ -111,8 +111,10 @@ static void run_row(const struct kunit_suite *suite, const struct kunit_case *it
 	struct action *action;
 	char name[256];
 
-	snprintf(name, sizeof(name), "%s.%s%s%s", suite->name, item->name,
-		 row ? ": " : "", description);
+	if (row)
+		snprintf(name, sizeof(name), "%s.%s: %s", suite->name, item->name, description);
+	else
+		snprintf(name, sizeof(name), "%s.%s", suite->name, item->name);
 	if (!is_wanted(name))
 		return;
 	case_failed = false;

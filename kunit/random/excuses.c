@@ -64,8 +64,8 @@ static u16 vlan_of(const struct sim_port *port, const struct sim_frame *frame)
 	return sim_frame_is_pvst(frame) ? frame->vid ?: port->facts.pvid : 1;
 }
 
-static void for_each_tree(struct sim_port *port, const struct sim_frame *frame,
-			  void (*call)(struct sim_port *, u16, struct stamp *))
+static void visit_trees(struct sim_port *port, const struct sim_frame *frame,
+			void (*call)(struct sim_port *, u16, struct stamp *))
 {
 	struct stamp *stamps = (struct stamp *)frame->note;
 	const struct sim_bridge *bridge = port->bridge;
@@ -126,12 +126,12 @@ static void read_stamp(struct sim_port *port, u16 tree, struct stamp *stamp)
 
 static void sent(struct sim_port *port, struct sim_frame *frame)
 {
-	for_each_tree(port, frame, write_stamp);
+	visit_trees(port, frame, write_stamp);
 }
 
 static void received(struct sim_port *port, const struct sim_frame *frame)
 {
-	for_each_tree(port, frame, read_stamp);
+	visit_trees(port, frame, read_stamp);
 }
 
 static bool is_sustained(const struct sim_port *port, const struct silence *silence)

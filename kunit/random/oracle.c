@@ -41,22 +41,19 @@ struct o_segment {
 	int designated;
 };
 
-enum kind { CST, MSTI, VLAN };
+enum tree_kind { CST, MSTI, VLAN };
 
 struct oracle {
 	struct sim *sim;
-	enum kind kind;
+	enum tree_kind kind;
 	u16 number;
-	unsigned int n_ports;
+	struct o_port *end;
 	struct o_bridge bridges[SIM_MAX_BRIDGES];
 	struct o_port ports[MAX_PORTS];
 	struct o_segment segments[SIM_MAX_LINKS];
 	u8 merged[SIM_MAX_LINKS];
 	char complaint[160];
 };
-
-#define for_each_o_port(p, o) \
-	for ((p) = (o)->ports; (p) < (o)->ports + (o)->n_ports; (p)++)
 
 struct oracle *oracle_new(struct sim *sim)
 {
@@ -65,10 +62,12 @@ struct oracle *oracle_new(struct sim *sim)
 	unsigned int i;
 
 	o->sim = sim;
+	o->end = o->ports;
 	for (i = 0; i < sim->n_bridges; i++) {
 		sim_for_each_port(port, sim->bridges[i]) {
-			KUNIT_ASSERT_LT(sim->test, o->n_ports, MAX_PORTS);
-			o->ports[o->n_ports++].port = port;
+			KUNIT_ASSERT_TRUE(sim->test, o->end < o->ports + MAX_PORTS);
+			o->end->port = port;
+			o->end++;
 		}
 	}
 	return o;
@@ -214,7 +213,7 @@ static void prepare(struct oracle *o)
 			.root_port = NONE,
 		};
 	}
-	for_each_o_port(p, o)
+	for (p = o->ports; p < o->end; p++)
 		prepare_port(o, p);
 }
 
@@ -278,7 +277,7 @@ static bool grow(struct oracle *o)
 	struct o_port *p;
 	struct vector v;
 
-	for_each_o_port(p, o) {
+	for (p = o->ports; p < o->end; p++) {
 		b = &o->bridges[p->port->bridge->index];
 		if (b->done || !takes_part(o, p) || o->segments[p->segment].designated == NONE)
 			continue;
@@ -294,7 +293,7 @@ static bool grow(struct oracle *o)
 	if (!best)
 		return false;
 	best->done = true;
-	for_each_o_port(p, o)
+	for (p = o->ports; p < o->end; p++)
 		if (&o->bridges[p->port->bridge->index] == best && takes_part(o, p))
 			offer(o, p);
 	return true;
@@ -373,7 +372,7 @@ static bool check_bridge(struct oracle *o, const struct sim_bridge *bridge)
 	return true;
 }
 
-static bool check_tree(struct oracle *o, enum kind kind, u16 number)
+static bool check_tree(struct oracle *o, enum tree_kind kind, u16 number)
 {
 	struct o_port *p;
 	unsigned int i;
@@ -386,7 +385,7 @@ static bool check_tree(struct oracle *o, enum kind kind, u16 number)
 	for (i = 0; i < o->sim->n_bridges; i++)
 		if (o->bridges[i].in_tree && !check_bridge(o, o->sim->bridges[i]))
 			return false;
-	for_each_o_port(p, o) {
+	for (p = o->ports; p < o->end; p++) {
 		if (!p->in_tree)
 			continue;
 		p->role = role_of(o, p);
@@ -412,7 +411,7 @@ static bool must_be_connected(const struct oracle *o, u16 vid)
 	bool everywhere = true, all_pvst = true;
 	const struct o_port *p;
 
-	for_each_o_port(p, o) {
+	for (p = o->ports; p < o->end; p++) {
 		everywhere &= !p->port->facts.up || is_wired(p->port, vid);
 		all_pvst &= !p->port->facts.up || sim_is_pvst(p->port->bridge);
 	}

@@ -210,15 +210,14 @@ bool sim_is_quiet(struct sim *sim)
 /* Like sim_draw(), with "f" for a port that was flushed in @tree. */
 const char *sim_draw_flushes(struct sim *sim, u16 tree)
 {
-	char *at = sim->picture;
+	unsigned int i, len = 0;
 	struct sim_port *port;
-	unsigned int i;
 
 	for (i = 0; i < sim->n_bridges; i++) {
 		sim_for_each_port(port, sim->bridges[i])
-			*at++ = sim_flushes(port, tree) ? 'f' : '.';
-		*at++ = ' ';
+			sim->picture[len++] = sim_flushes(port, tree) ? 'f' : '.';
+		sim->picture[len++] = ' ';
 	}
-	at[-1] = 0;
+	sim->picture[len - 1] = 0;
 	return sim->picture;
 }

@@ -41,11 +41,11 @@ static struct sim *settled(struct kunit *test)
 static const char *draw_told(struct sim *sim)
 {
 	struct sim_port *port;
-	char *at = sim->picture;
+	unsigned int len = 0;
 
 	sim_for_each_port(port, sim->bridges[0])
-		*at++ = sim_count(sim, port->name, 0, SIM_TC) ? 't' : '.';
-	*at = 0;
+		sim->picture[len++] = sim_count(sim, port->name, 0, SIM_TC) ? 't' : '.';
+	sim->picture[len] = 0;
 	return sim->picture;
 }
 
