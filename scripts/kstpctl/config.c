@@ -9,7 +9,8 @@
 
 #include "config.h"
 
-#define PER_TREE_SIZE	((KSTP_MAX_ID + 1) * sizeof(uint32_t))
+#define DEFAULT_PRIORITY	32768
+#define PER_TREE_SIZE		((KSTP_MAX_ID + 1) * sizeof(uint32_t))
 
 static const struct setting *device_settings(const struct device *dev)
 {
@@ -168,11 +169,22 @@ static void fold_plain(struct device *dev, const struct values *values)
 	}
 }
 
+static void set_bridge_priority(struct device *dev, uint32_t value)
+{
+	for_each_setting(s, bridge_settings)
+		if (s->attr == KSTP_A_PRIORITY)
+			values_set(&dev->values, s - bridge_settings,
+				   value == KSTP_UNSET ? DEFAULT_PRIORITY : value);
+}
+
+/* A bridge's priority in tree 0 is its own. */
 static void fold_trees(struct device *dev, const struct request *req)
 {
+	if (!dev->bridge && idset_has(req->trees, 0))
+		set_bridge_priority(dev, req->values.value[0]);
 	for (size_t i = 0; i < MAX_TREE_SETTINGS; i++)
 		if (values_has(&req->values, i))
-			for_each_id(tree, 0)
+			for_each_id(tree, dev->bridge ? 0 : 1)
 				if (idset_has(req->trees, tree))
 					set_tree_value(dev, i, tree, req->values.value[i]);
 }

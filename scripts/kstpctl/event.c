@@ -2,6 +2,7 @@
 /* "monitor" and "history": events, as they happen and afterwards. */
 
 #include <errno.h>
+#include <poll.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
@@ -197,22 +198,37 @@ struct monitor {
 	struct nl *nl;
 	uint32_t only_bridge;
 	bool json;
+	/* When the kernel told of a loss that has yet to be printed, or 0. The
+	 * gap lies after the events that were already queued then.
+	 */
+	uint64_t lost_at;
 };
 
-static void print_loss(bool json)
+static uint64_t now(void)
 {
-	struct timespec now;
-	uint64_t ns;
+	struct timespec ts;
 
-	clock_gettime(CLOCK_REALTIME, &now);
-	ns = now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
-	if (json) {
-		printf("{\"event\":\"lost\",\"time\":%llu}\n", (unsigned long long)ns);
-		return;
+	clock_gettime(CLOCK_REALTIME, &ts);
+	return ts.tv_sec * NSEC_PER_SEC + ts.tv_nsec;
+}
+
+static void print_loss(struct monitor *mon)
+{
+	if (mon->json) {
+		printf("{\"event\":\"lost\",\"time\":%llu}\n", (unsigned long long)mon->lost_at);
+	} else {
+		print_time(mon->lost_at);
+		print_cell(RED, "events were lost", 0);
+		puts(": they came faster than they were read");
 	}
-	print_time(ns);
-	print_cell(RED, "events were lost", 0);
-	puts(": they came faster than they were read");
+	mon->lost_at = 0;
+}
+
+static bool is_readable(const struct nl *nl)
+{
+	struct pollfd fd = { .fd = mnl_socket_get_fd(nl->socket), .events = POLLIN };
+
+	return poll(&fd, 1, 0) > 0;
 }
 
 static bool is_farewell(const struct nl *nl, const struct nlmsghdr *nlh)
@@ -228,7 +244,7 @@ static bool is_farewell(const struct nl *nl, const struct nlmsghdr *nlh)
 	return false;
 }
 
-static int handle(const struct monitor *mon, const struct nlmsghdr *nlh)
+static int handle(struct monitor *mon, const struct nlmsghdr *nlh)
 {
 	struct json_object *event;
 
@@ -237,24 +253,28 @@ static int handle(const struct monitor *mon, const struct nlmsghdr *nlh)
 	if (nlh->nlmsg_type != mon->nl->family)
 		return 0;
 	event = decode_event(nlh);
+	if (mon->lost_at && get_u64(event, "time") > mon->lost_at)
+		print_loss(mon);
 	if (!mon->only_bridge || get_u32(event, "bridge_ifindex") == mon->only_bridge)
 		(mon->json ? object_print : print_event)(event);
 	json_object_put(event);
 	return 0;
 }
 
-static int read_events(const struct monitor *mon)
+static int read_events(struct monitor *mon)
 {
 	const struct nlmsghdr *nlh = (void *)mon->nl->buffer;
 	int len = mnl_socket_recvfrom(mon->nl->socket, mon->nl->buffer, NL_BUFFER_SIZE);
 
 	if (len < 0 && errno == ENOBUFS)
-		print_loss(mon->json);
+		mon->lost_at = mon->lost_at ?: now();
 	else if (len < 0 && errno != EINTR)
 		return fail("cannot receive events: %s", strerror(errno));
 	for (; mnl_nlmsg_ok(nlh, len); nlh = mnl_nlmsg_next(nlh, &len))
 		if (handle(mon, nlh))
 			return -1;
+	if (mon->lost_at && !is_readable(mon->nl))
+		print_loss(mon);
 	return fflush(stdout) ? fail("cannot write the output: %s", strerror(errno)) : 0;
 }
 

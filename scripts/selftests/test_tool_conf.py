@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """kstpctl showconf and apply, on br0 with the ports eth0 and eth1."""
 
+import fcntl
 import json
 import os
 import re
+import subprocess
 
-from lib import cases, ip, kstpctl, read, run, sleep, slow, write
+from lib import cases, ip, kstpctl, read, run, sleep, slow, wait_for, write
 from lib.system import attempt
 
 EXAMPLE = read(f"{os.path.dirname(__file__)}/../kstpctl/tests/example.conf")
@@ -104,6 +106,32 @@ def test_an_error_changes_nothing(net):
         assert re.match(cause, complaint(good + bad))
     apply(good, "check")
     assert kstpctl("showconf") == before
+
+
+def test_a_late_failure_is_rolled_back(net):
+    """A full pipe holds kstpctl at its warning, after the checks, while the
+    device of its last request goes away."""
+    ip("link add name doomed type bridge")
+    build(stp=0)
+    ip("link set dev br0 type bridge priority 32767 forward_delay 0",
+       "link set dev eth0 type bridge_slave priority 33")
+    kstpctl("port set eth1 tree 0 cost 9")
+    before = kstpctl("showconf br0")
+    write("/run/kstp.conf", f"{EXAMPLE}\nbridge set br0 max-age 40\n"
+          "bridge set doomed max-hops 9")
+
+    reader, writer = os.pipe()
+    filler = os.write(writer, bytes(fcntl.fcntl(writer, fcntl.F_GETPIPE_SZ)))
+    tool = subprocess.Popen("kstpctl apply /run/kstp.conf".split(),
+                            stderr=writer)
+    os.close(writer)
+    with open(reader) as pipe:
+        wait_for(lambda: "max-age 40" in kstpctl("showconf br0"))
+        ip("link delete dev doomed")
+        said = pipe.read()[filler:]
+    assert tool.wait() == 1
+    assert said.endswith(":19: there is no device called 'doomed'\n")
+    assert kstpctl("showconf br0") == before
 
 
 def test_hotplug_modes(net):

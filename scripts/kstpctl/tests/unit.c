@@ -121,6 +121,7 @@ static void test_outcomes(void)
 {
 	static const char *const cases[][2] = {
 		{ "bridge set br0 priority 0x7000", " priority 28672 " },
+		{ "bridge set br0 tree 0-1 priority 4096", " protocol stp priority 4096 " },
 		{ "bridge set br0 priority 8",
 		  "f:1: priority must be 0-61440 in steps of 4096, not '8' (mstpctl's 8 is 32768 here)" },
 		{ "bridge set br0 priority 4294971392", "priority must be" },
