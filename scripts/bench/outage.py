@@ -92,7 +92,7 @@ def real_time_cut(contender: Contender, repeat: int, size: int) -> Findings:
 
 
 def busy_ring_cut(contender: Contender, repeat: int, size: int) -> Findings:
-    """They are busy from 50 ms before the cut until it has healed."""
+    """They are busy from 100 ms before the cut until it has healed."""
     topology = Topology(contender, ring(size))
     topology.start()
     hogs = [contender.net.spawn(["sh", "-c", "kill -STOP $$; while :; do :; "
@@ -106,7 +106,7 @@ def busy_ring_cut(contender: Contender, repeat: int, size: int) -> Findings:
 
     for turn in range(repeat):
         with Stream(topology.source, topology.sink, FINE, down=CUT,
-                    at=250 + 7 * turn, count=FINE_FRAMES, until=STEADY,
+                    at=500 + 7 * turn, count=FINE_FRAMES, until=STEADY,
                     unicast=contender.flushes) as stream:
             tell(signal.SIGCONT)
             stream.wait()
@@ -211,7 +211,7 @@ def carrier_loss(contender: Contender, repeat: int, after: float) -> Findings:
         set_carrier(False, "other")
         sleep(after + 0.0023 * turn)
         yield "outage", "ms", outage(
-            topology, lambda: set_carrier(False, *ends), at=50)
+            topology, lambda: set_carrier(False, *ends[::-1]), at=50)
         topology.pause()
         set_carrier(True, "other", *ends)
         sleep(2)
