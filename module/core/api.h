@@ -101,6 +101,7 @@ struct kstp_event {
  *	is NULL; KSTP_UNSET if it has none
  * @event: something that an operator may want to know
  * @transition: a state machine entered a state; see kstp_set_tracing()
+ * @vlan_tree: in MSTP, the MSTI of a VLAN, or 0; may be NULL if that is always 0
  */
 struct kstp_ops {
 	void *(*alloc)(void *host, size_t size);
@@ -112,6 +113,7 @@ struct kstp_ops {
 	void (*event)(void *host, const struct kstp_event *event);
 	void (*transition)(void *host, void *port, u16 tree,
 			   const char *machine, const char *state);
+	u16 (*vlan_tree)(void *host, u16 vid);
 };
 
 /* Structural. A new switch runs RSTP and has no ports. Freeing it frees them. */

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0
+/* PVST+: which frames belong to which VLAN's tree, and the checks that both
+ * ends of a link see their VLANs alike.
+ */
+
+#include <linux/minmax.h>
+
+#include "machines.h"
+
+#define DEFAULT_VLAN	1
+
+/* The instance that standard BPDUs on @port are for, if there is one. */
+struct kstp_iport *kstp_ieee_iport(const struct kstp_port *port)
+{
+	if (!kstp_is_pvst(port->sw->protocol))
+		return kstp_iport_at(&port->iports, 0);
+	return kstp_find_iport(port, port->link.access ? port->link.pvid : DEFAULT_VLAN);
+}
+
+void kstp_pvst_send(struct kstp_iport *ip, struct kstp_bpdu *bpdu)
+{
+	struct kstp_port *port = ip->port;
+	struct kstp_iport *ieee = kstp_ieee_iport(port);
+
+	if (!ieee || ieee == ip)
+		kstp_fast_offer(port, &bpdu->fast);
+	if (ieee == ip) {
+		kstp_send_bpdu(port, bpdu, 0);
+		bpdu->fast.sender = 0;
+	}
+	if (port->link.access)
+		return;
+
+	bpdu->pvst = true;
+	bpdu->vlan = ip->vid;
+	kstp_send_bpdu(port, bpdu, ip->vid == port->link.pvid ? 0 : ip->vid);
+}
+
+static void inconsistent(struct kstp_port *port, u16 vid, enum kstp_blocker why,
+			 const struct kstp_bpdu *bpdu)
+{
+	u32 hello = max(kstp_peer_hello_time(bpdu), kstp_hello_time(port->sw));
+	struct kstp_iport *ip = kstp_find_iport(port, vid);
+
+	if (!ip)
+		return;
+
+	kstp_guard_trip(ip, why, bpdu->bridge_id, 3 * hello);
+	if (why == KSTP_BLOCKER_PVID_MISMATCH &&
+	    ip->members->info_is == KSTP_INFO_RECEIVED)
+		kstp_info_aged(ip->members);
+}
+
+void kstp_pvst_receive(struct kstp_port *port, const struct kstp_bpdu *bpdu, u16 vid)
+{
+	struct kstp_iport *ip;
+
+	vid = vid ?: port->link.pvid;
+	if (port->link.access) {
+		inconsistent(port, port->link.pvid, KSTP_BLOCKER_PORT_TYPE, bpdu);
+	} else if (bpdu->vlan && bpdu->vlan != vid) {
+		inconsistent(port, vid, KSTP_BLOCKER_PVID_MISMATCH, bpdu);
+		inconsistent(port, bpdu->vlan, KSTP_BLOCKER_PVID_MISMATCH, bpdu);
+	} else if (vid != DEFAULT_VLAN) {
+		/* VLAN 1's tree goes by the standard BPDU that comes with this. */
+		ip = kstp_find_iport(port, vid);
+		if (ip)
+			kstp_iport_receive(ip, bpdu, NULL);
+	}
+}
+
+static void start_over(struct kstp_iport *ip)
+{
+	if (!ip || !ip->enabled)
+		return;
+
+	kstp_iport_enable(ip, false);
+	kstp_settle(ip->port->sw);
+	kstp_iport_enable(ip, true);
+}
+
+/* Untagged frames now join other VLANs, about which nothing was agreed. */
+void kstp_pvst_link_changed(struct kstp_port *port, const struct kstp_link *old)
+{
+	struct kstp_iport *ip;
+
+	if (!kstp_is_pvst(port->sw->protocol) || !port->heard)
+		return;
+
+	if (old->pvid != port->link.pvid) {
+		start_over(kstp_find_iport(port, old->pvid));
+		start_over(kstp_find_iport(port, port->link.pvid));
+	} else if (old->access != port->link.access) {
+		ip = kstp_find_iport(port, port->link.pvid);
+		if (ip)
+			kstp_announce(ip);
+	}
+}
+
+bool kstp_port_wants_pvst(const struct kstp_port *port)
+{
+	return kstp_is_pvst(port->sw->protocol) || kstp_may_simulate(port) ||
+	       port->sw->handover_while;
+}

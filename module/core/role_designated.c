@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Port Role Transitions, 13.37: the Designated Port. */
+
+#include "machines.h"
+
+static bool may_advance(const struct kstp_member *m, bool edge)
+{
+	return (!m->fd_while || m->agreed || edge) && !m->re_root && !m->sync &&
+	       kstp_state(m) < kstp_state_limit(m);
+}
+
+/* Only a Master Port ever waits for the agreement of a Designated Port, by way
+ * of the Root Ports of its MSTI, so the CIST spends no BPDUs on it.
+ */
+static bool may_agree(struct kstp_member *m)
+{
+	return !kstp_is_cist(m) && (m->proposed || !m->agree) &&
+	       kstp_all_synced(m);
+}
+
+bool kstp_designated_transitions(struct kstp_member *m)
+{
+	struct kstp_port *port = kstp_port_of(m);
+
+	if (kstp_sync_transitions(m))
+		return true;
+
+	if (!m->forward && !m->agreed && !m->proposing && !port->oper_edge) {
+		kstp_trace(m, "PRT", "DESIGNATED_PROPOSE");
+		m->proposing = true;
+		if (kstp_is_cist(m))
+			kstp_edge_delay_start(port);
+		if (kstp_iport_of(m)->send_rstp)
+			kstp_new_info(m);
+	} else if (may_agree(m)) {
+		kstp_trace(m, "PRT", "DESIGNATED_AGREED");
+		m->proposed = false;
+		m->sync = false;
+		m->agree = true;
+		kstp_new_agreement(m);
+	} else if (may_advance(m, port->oper_edge)) {
+		kstp_trace(m, "PRT",
+			   m->learn ? "DESIGNATED_FORWARD" : "DESIGNATED_LEARN");
+		if (m->disputed)
+			kstp_guard_event(m, KSTP_BLOCKER_NONE, 0);
+		m->disputed = false;
+		kstp_advance(m);
+	} else {
+		return false;
+	}
+	return true;
+}
