@@ -8,45 +8,45 @@
 
 /* Offsets into a BPDU: the standard's octet numbers, less one. */
 enum {
-	AT_PROTOCOL		= 0,
-	AT_VERSION		= 2,
-	AT_TYPE			= 3,
-	AT_FLAGS		= 4,
-	AT_ROOT			= 5,
-	AT_ROOT_COST		= 13,
-	AT_REGIONAL_ROOT	= 17,
-	AT_PORT			= 25,
-	AT_MESSAGE_AGE		= 27,
-	AT_MAX_AGE		= 29,
-	AT_HELLO_TIME		= 31,
-	AT_FORWARD_DELAY	= 33,
-	AT_V1_LENGTH		= 35,
-	AT_V3_LENGTH		= 36,
-	AT_SELECTOR		= 38,
-	AT_NAME			= 39,
-	AT_REVISION		= 71,
-	AT_DIGEST		= 73,
-	AT_INTERNAL_COST	= 89,
-	AT_BRIDGE		= 93,
-	AT_HOPS			= 101,
-	AT_PVST_TLV		= 36,
-	AT_PVST_VLAN		= 40,
+	OFS_PROTOCOL		= 0,
+	OFS_VERSION		= 2,
+	OFS_TYPE			= 3,
+	OFS_FLAGS		= 4,
+	OFS_ROOT			= 5,
+	OFS_ROOT_COST		= 13,
+	OFS_REGIONAL_ROOT	= 17,
+	OFS_PORT			= 25,
+	OFS_MESSAGE_AGE		= 27,
+	OFS_MAX_AGE		= 29,
+	OFS_HELLO_TIME		= 31,
+	OFS_FORWARD_DELAY	= 33,
+	OFS_V1_LENGTH		= 35,
+	OFS_V3_LENGTH		= 36,
+	OFS_SELECTOR		= 38,
+	OFS_NAME			= 39,
+	OFS_REVISION		= 71,
+	OFS_DIGEST		= 73,
+	OFS_INTERNAL_COST	= 89,
+	OFS_BRIDGE		= 93,
+	OFS_HOPS			= 101,
+	OFS_PVST_TLV		= 36,
+	OFS_PVST_VLAN		= 40,
 };
 
 enum {
-	AT_MSTI_FLAGS		= 0,
-	AT_MSTI_ROOT		= 1,
-	AT_MSTI_COST		= 9,
-	AT_MSTI_BRIDGE		= 13,
-	AT_MSTI_PORT		= 14,
-	AT_MSTI_HOPS		= 15,
+	OFS_MSTI_FLAGS		= 0,
+	OFS_MSTI_ROOT		= 1,
+	OFS_MSTI_COST		= 9,
+	OFS_MSTI_BRIDGE		= 13,
+	OFS_MSTI_PORT		= 14,
+	OFS_MSTI_HOPS		= 15,
 };
 
 enum {
-	AT_FAST_FLAGS		= 5,
-	AT_FAST_INTERVAL	= 6,
-	AT_FAST_SENDER		= 8,
-	AT_FAST_HEARD		= 16,
+	OFS_FAST_FLAGS		= 5,
+	OFS_FAST_INTERVAL	= 6,
+	OFS_FAST_SENDER		= 8,
+	OFS_FAST_HEARD		= 16,
 };
 
 #define TCN_LEN		4
@@ -62,7 +62,7 @@ enum {
 #define TYPE_RST	0x02
 #define TYPE_TCN	0x80
 
-#define AT_LENGTH	(2 * ETH_ALEN)
+#define OFS_LENGTH	(2 * ETH_ALEN)
 
 const u8 kstp_pvst_address[ETH_ALEN] = { 0x01, 0x00, 0x0c, 0xcc, 0xcc, 0xcd };
 
@@ -130,10 +130,10 @@ static int count_mstis(const u8 *data, size_t len)
 {
 	size_t end;
 
-	if (data[AT_VERSION] < 3 || len < MST_LEN || data[AT_V1_LENGTH])
+	if (data[OFS_VERSION] < 3 || len < MST_LEN || data[OFS_V1_LENGTH])
 		return -1;
 
-	end = AT_SELECTOR + get16(data + AT_V3_LENGTH);
+	end = OFS_SELECTOR + get16(data + OFS_V3_LENGTH);
 	if (end < MST_LEN || end > len || (end - MST_LEN) % MSTI_LEN ||
 	    end > MST_LEN + KSTP_MAX_MSTIS * MSTI_LEN)
 		return -1;
@@ -143,16 +143,16 @@ static int count_mstis(const u8 *data, size_t len)
 
 static void decode_common(const u8 *data, struct kstp_bpdu *bpdu)
 {
-	bpdu->flags = data[AT_FLAGS];
-	bpdu->root_id = get64(data + AT_ROOT);
-	bpdu->root_cost = get32(data + AT_ROOT_COST);
-	bpdu->regional_root_id = get64(data + AT_REGIONAL_ROOT);
+	bpdu->flags = data[OFS_FLAGS];
+	bpdu->root_id = get64(data + OFS_ROOT);
+	bpdu->root_cost = get32(data + OFS_ROOT_COST);
+	bpdu->regional_root_id = get64(data + OFS_REGIONAL_ROOT);
 	bpdu->bridge_id = bpdu->regional_root_id;
-	bpdu->port_id = get16(data + AT_PORT);
-	bpdu->message_age = get16(data + AT_MESSAGE_AGE);
-	bpdu->max_age = get16(data + AT_MAX_AGE);
-	bpdu->hello_time = get16(data + AT_HELLO_TIME);
-	bpdu->forward_delay = get16(data + AT_FORWARD_DELAY);
+	bpdu->port_id = get16(data + OFS_PORT);
+	bpdu->message_age = get16(data + OFS_MESSAGE_AGE);
+	bpdu->max_age = get16(data + OFS_MAX_AGE);
+	bpdu->hello_time = get16(data + OFS_HELLO_TIME);
+	bpdu->forward_delay = get16(data + OFS_FORWARD_DELAY);
 }
 
 static void decode_mst(const u8 *data, size_t len, struct kstp_bpdu *bpdu)
@@ -164,23 +164,23 @@ static void decode_mst(const u8 *data, size_t len, struct kstp_bpdu *bpdu)
 
 	bpdu->type = KSTP_BPDU_MST;
 	bpdu->n_mstis = n_mstis;
-	bpdu->mcid.selector = data[AT_SELECTOR];
-	memcpy(bpdu->mcid.name, data + AT_NAME, KSTP_NAME_LEN);
-	bpdu->mcid.revision = get16(data + AT_REVISION);
-	memcpy(bpdu->mcid.digest, data + AT_DIGEST, KSTP_DIGEST_LEN);
-	bpdu->internal_cost = get32(data + AT_INTERNAL_COST);
-	bpdu->bridge_id = get64(data + AT_BRIDGE);
-	bpdu->remaining_hops = data[AT_HOPS];
+	bpdu->mcid.selector = data[OFS_SELECTOR];
+	memcpy(bpdu->mcid.name, data + OFS_NAME, KSTP_NAME_LEN);
+	bpdu->mcid.revision = get16(data + OFS_REVISION);
+	memcpy(bpdu->mcid.digest, data + OFS_DIGEST, KSTP_DIGEST_LEN);
+	bpdu->internal_cost = get32(data + OFS_INTERNAL_COST);
+	bpdu->bridge_id = get64(data + OFS_BRIDGE);
+	bpdu->remaining_hops = data[OFS_HOPS];
 }
 
 /* 14.5 */
 static bool decode_body(const u8 *data, size_t len, struct kstp_bpdu *bpdu)
 {
-	if (len < TCN_LEN || get16(data + AT_PROTOCOL))
+	if (len < TCN_LEN || get16(data + OFS_PROTOCOL))
 		return false;
 
-	bpdu->version = data[AT_VERSION];
-	switch (data[AT_TYPE]) {
+	bpdu->version = data[OFS_VERSION];
+	switch (data[OFS_TYPE]) {
 	case TYPE_TCN:
 		bpdu->type = KSTP_BPDU_TCN;
 		return true;
@@ -194,14 +194,14 @@ static bool decode_body(const u8 *data, size_t len, struct kstp_bpdu *bpdu)
 		    len < (bpdu->version == 2 ? RST_LEN : CONFIG_LEN))
 			return false;
 		bpdu->type = KSTP_BPDU_RST;
-		if (!bpdu->pvst)
-			decode_mst(data, len, bpdu);
 		break;
 	default:
 		return false;
 	}
 
 	decode_common(data, bpdu);
+	if (bpdu->type == KSTP_BPDU_RST && !bpdu->pvst)
+		decode_mst(data, len, bpdu);
 	return true;
 }
 
@@ -212,9 +212,9 @@ static bool decode_pvst(const u8 *data, size_t len, struct kstp_bpdu *bpdu)
 		return false;
 
 	if (len >= PVST_LEN &&
-	    !memcmp(data + AT_PVST_TLV, pvst_tlv, sizeof(pvst_tlv)) &&
-	    get16(data + AT_PVST_VLAN) <= KSTP_MAX_ID)
-		bpdu->vlan = get16(data + AT_PVST_VLAN);
+	    !memcmp(data + OFS_PVST_TLV, pvst_tlv, sizeof(pvst_tlv)) &&
+	    get16(data + OFS_PVST_VLAN) <= KSTP_MAX_ID)
+		bpdu->vlan = get16(data + OFS_PVST_VLAN);
 
 	return bpdu->vlan || bpdu->type == KSTP_BPDU_TCN;
 }
@@ -224,9 +224,9 @@ static void decode_offer(const u8 *data, size_t len, struct kstp_fast_msg *msg)
 	if (len < OFFER_LEN || !starts_with(data, len, fast_magic))
 		return;
 
-	msg->flags = data[AT_FAST_FLAGS];
-	msg->interval = get16(data + AT_FAST_INTERVAL);
-	msg->sender = get64(data + AT_FAST_SENDER);
+	msg->flags = data[OFS_FAST_FLAGS];
+	msg->interval = get16(data + OFS_FAST_INTERVAL);
+	msg->sender = get64(data + OFS_FAST_SENDER);
 }
 
 static enum kstp_frame_kind decode_keepalive(const u8 *data, size_t len,
@@ -239,7 +239,7 @@ static enum kstp_frame_kind decode_keepalive(const u8 *data, size_t len,
 	if (len < KEEPALIVE_LEN || !msg->sender)
 		return KSTP_FRAME_MALFORMED;
 
-	msg->heard = get64(data + AT_FAST_HEARD);
+	msg->heard = get64(data + OFS_FAST_HEARD);
 	return KSTP_FRAME_KEEPALIVE;
 }
 
@@ -254,7 +254,7 @@ enum kstp_frame_kind kstp_bpdu_decode(const u8 *frame, size_t len,
 	if (len < ETH_HLEN)
 		return KSTP_FRAME_FOREIGN;
 
-	claimed = get16(frame + AT_LENGTH);
+	claimed = get16(frame + OFS_LENGTH);
 	if (claimed > ETH_DATA_LEN)
 		return KSTP_FRAME_FOREIGN;
 
@@ -290,12 +290,12 @@ void kstp_msti_decode(const u8 *frame, unsigned int index,
 {
 	const u8 *data = frame + msti_offset(index);
 
-	msg->flags = data[AT_MSTI_FLAGS];
-	msg->regional_root_id = get64(data + AT_MSTI_ROOT);
-	msg->internal_cost = get32(data + AT_MSTI_COST);
-	msg->bridge_priority = data[AT_MSTI_BRIDGE] & 0xf0;
-	msg->port_priority = data[AT_MSTI_PORT] & 0xf0;
-	msg->remaining_hops = data[AT_MSTI_HOPS];
+	msg->flags = data[OFS_MSTI_FLAGS];
+	msg->regional_root_id = get64(data + OFS_MSTI_ROOT);
+	msg->internal_cost = get32(data + OFS_MSTI_COST);
+	msg->bridge_priority = data[OFS_MSTI_BRIDGE] & 0xf0;
+	msg->port_priority = data[OFS_MSTI_PORT] & 0xf0;
+	msg->remaining_hops = data[OFS_MSTI_HOPS];
 }
 
 void kstp_msti_encode(u8 *frame, unsigned int index,
@@ -303,39 +303,39 @@ void kstp_msti_encode(u8 *frame, unsigned int index,
 {
 	u8 *data = frame + msti_offset(index);
 
-	data[AT_MSTI_FLAGS] = msg->flags;
-	put64(data + AT_MSTI_ROOT, msg->regional_root_id);
-	put32(data + AT_MSTI_COST, msg->internal_cost);
-	data[AT_MSTI_BRIDGE] = msg->bridge_priority;
-	data[AT_MSTI_PORT] = msg->port_priority;
-	data[AT_MSTI_HOPS] = msg->remaining_hops;
+	data[OFS_MSTI_FLAGS] = msg->flags;
+	put64(data + OFS_MSTI_ROOT, msg->regional_root_id);
+	put32(data + OFS_MSTI_COST, msg->internal_cost);
+	data[OFS_MSTI_BRIDGE] = msg->bridge_priority;
+	data[OFS_MSTI_PORT] = msg->port_priority;
+	data[OFS_MSTI_HOPS] = msg->remaining_hops;
 }
 
 static void encode_common(u8 *data, const struct kstp_bpdu *bpdu)
 {
-	data[AT_FLAGS] = bpdu->flags;
-	put64(data + AT_ROOT, bpdu->root_id);
-	put32(data + AT_ROOT_COST, bpdu->root_cost);
-	put64(data + AT_REGIONAL_ROOT, bpdu->regional_root_id);
-	put16(data + AT_PORT, bpdu->port_id);
-	put16(data + AT_MESSAGE_AGE, bpdu->message_age);
-	put16(data + AT_MAX_AGE, bpdu->max_age);
-	put16(data + AT_HELLO_TIME, bpdu->hello_time);
-	put16(data + AT_FORWARD_DELAY, bpdu->forward_delay);
+	data[OFS_FLAGS] = bpdu->flags;
+	put64(data + OFS_ROOT, bpdu->root_id);
+	put32(data + OFS_ROOT_COST, bpdu->root_cost);
+	put64(data + OFS_REGIONAL_ROOT, bpdu->regional_root_id);
+	put16(data + OFS_PORT, bpdu->port_id);
+	put16(data + OFS_MESSAGE_AGE, bpdu->message_age);
+	put16(data + OFS_MAX_AGE, bpdu->max_age);
+	put16(data + OFS_HELLO_TIME, bpdu->hello_time);
+	put16(data + OFS_FORWARD_DELAY, bpdu->forward_delay);
 }
 
 static size_t encode_mst(u8 *data, const struct kstp_bpdu *bpdu)
 {
 	size_t len = MST_LEN + bpdu->n_mstis * MSTI_LEN;
 
-	put16(data + AT_V3_LENGTH, len - AT_SELECTOR);
-	data[AT_SELECTOR] = bpdu->mcid.selector;
-	memcpy(data + AT_NAME, bpdu->mcid.name, KSTP_NAME_LEN);
-	put16(data + AT_REVISION, bpdu->mcid.revision);
-	memcpy(data + AT_DIGEST, bpdu->mcid.digest, KSTP_DIGEST_LEN);
-	put32(data + AT_INTERNAL_COST, bpdu->internal_cost);
-	put64(data + AT_BRIDGE, bpdu->bridge_id);
-	data[AT_HOPS] = bpdu->remaining_hops;
+	put16(data + OFS_V3_LENGTH, len - OFS_SELECTOR);
+	data[OFS_SELECTOR] = bpdu->mcid.selector;
+	memcpy(data + OFS_NAME, bpdu->mcid.name, KSTP_NAME_LEN);
+	put16(data + OFS_REVISION, bpdu->mcid.revision);
+	memcpy(data + OFS_DIGEST, bpdu->mcid.digest, KSTP_DIGEST_LEN);
+	put32(data + OFS_INTERNAL_COST, bpdu->internal_cost);
+	put64(data + OFS_BRIDGE, bpdu->bridge_id);
+	data[OFS_HOPS] = bpdu->remaining_hops;
 	return len;
 }
 
@@ -343,7 +343,7 @@ static size_t encode_mst(u8 *data, const struct kstp_bpdu *bpdu)
 static size_t encode_body(u8 *data, const struct kstp_bpdu *bpdu)
 {
 	if (bpdu->type == KSTP_BPDU_TCN) {
-		data[AT_TYPE] = TYPE_TCN;
+		data[OFS_TYPE] = TYPE_TCN;
 		return TCN_LEN;
 	}
 
@@ -351,13 +351,13 @@ static size_t encode_body(u8 *data, const struct kstp_bpdu *bpdu)
 	if (bpdu->type == KSTP_BPDU_CONFIG)
 		return CONFIG_LEN;
 
-	data[AT_TYPE] = TYPE_RST;
+	data[OFS_TYPE] = TYPE_RST;
 	if (bpdu->type == KSTP_BPDU_RST) {
-		data[AT_VERSION] = 2;
+		data[OFS_VERSION] = 2;
 		return RST_LEN;
 	}
 
-	data[AT_VERSION] = 3;
+	data[OFS_VERSION] = 3;
 	return encode_mst(data, bpdu);
 }
 
@@ -368,17 +368,17 @@ static size_t encode_pvst(u8 *data, const struct kstp_bpdu *bpdu)
 	if (bpdu->type == KSTP_BPDU_TCN)
 		return len;
 
-	memcpy(data + AT_PVST_TLV, pvst_tlv, sizeof(pvst_tlv));
-	put16(data + AT_PVST_VLAN, bpdu->vlan);
+	memcpy(data + OFS_PVST_TLV, pvst_tlv, sizeof(pvst_tlv));
+	put16(data + OFS_PVST_VLAN, bpdu->vlan);
 	return PVST_LEN;
 }
 
 static void encode_offer(u8 *data, const struct kstp_fast_msg *msg)
 {
 	memcpy(data, fast_magic, sizeof(fast_magic));
-	data[AT_FAST_FLAGS] = msg->flags;
-	put16(data + AT_FAST_INTERVAL, msg->interval);
-	put64(data + AT_FAST_SENDER, msg->sender);
+	data[OFS_FAST_FLAGS] = msg->flags;
+	put16(data + OFS_FAST_INTERVAL, msg->interval);
+	put64(data + OFS_FAST_SENDER, msg->sender);
 }
 
 /* Returns where the data after the LLC header goes. */
@@ -406,7 +406,7 @@ size_t kstp_bpdu_encode(u8 *frame, const u8 *group_address,
 		size += encode_body(data, bpdu);
 	}
 
-	put16(frame + AT_LENGTH, size);
+	put16(frame + OFS_LENGTH, size);
 	if (!bpdu->fast.sender)
 		return padded(size);
 
@@ -420,8 +420,8 @@ size_t kstp_keepalive_encode(u8 *frame, const u8 *group_address,
 	u8 *data = start_frame(frame, group_address, fast_header,
 			       sizeof(fast_header));
 
-	put16(frame + AT_LENGTH, sizeof(fast_header) + KEEPALIVE_LEN);
+	put16(frame + OFS_LENGTH, sizeof(fast_header) + KEEPALIVE_LEN);
 	encode_offer(data, msg);
-	put64(data + AT_FAST_HEARD, msg->heard);
+	put64(data + OFS_FAST_HEARD, msg->heard);
 	return ETH_ZLEN;
 }
