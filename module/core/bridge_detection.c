@@ -43,7 +43,7 @@ void kstp_edge_configure(struct kstp_port *port)
 
 /* Silence proves nothing about a neighbour that has no duty to answer: an
  * 802.1D bridge, one that knows nothing of a VLAN's tree, or one beyond a link
- * that is known to lose frames.
+ * that has lost frames before.
  */
 static bool may_become_edge(const struct kstp_port *port)
 {

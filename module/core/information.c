@@ -69,6 +69,7 @@ void kstp_info_aged(struct kstp_member *m)
 
 void kstp_info_expired(struct kstp_member *m)
 {
+	kstp_port_of(m)->silent_peer = true;
 	kstp_loop_guard_trip(m);
 	kstp_info_aged(m);
 }

@@ -45,6 +45,11 @@ bool kstp_designated_transitions(struct kstp_member *m)
 			kstp_guard_event(m, KSTP_BLOCKER_NONE, 0);
 		m->disputed = false;
 		kstp_advance(m);
+
+		/* A neighbour that we cannot hear must dispute this in time. */
+		if (!m->forward && !m->agreed && port->silent_peer &&
+		    kstp_iport_of(m)->send_rstp)
+			kstp_new_info(m);
 	} else {
 		return false;
 	}

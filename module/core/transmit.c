@@ -94,16 +94,27 @@ static unsigned int hold_count(const struct kstp_iport *ip)
 	return ip->port->sw->config.tx_hold_count;
 }
 
-/* Whether @n more BPDUs may go. If not, @ip is queued again when they may. */
+/* Whether @n more BPDUs may go. If not, @ip is queued again when they may.
+ *
+ * A port that has more to say gets one BPDU a second, as in the standard. One
+ * that had nothing to say for a second gets its whole count back, so that one
+ * reconfiguration does not slow down the next.
+ */
 static bool within_hold_count(struct kstp_iport *ip, unsigned int n)
 {
 	u32 pause = kstp_since(ip->port->sw, ip->sent_at);
 
-	if (pause >= KSTP_SECOND)
+	if (pause >= KSTP_SECOND && !ip->throttled)
 		ip->tx_count = 0;
 	if (!ip->tx_count || ip->tx_count + n <= hold_count(ip))
 		return true;
+	if (pause >= KSTP_SECOND) {
+		ip->tx_count = hold_count(ip) - 1;
+		return true;
+	}
 
+	if (n == 1)
+		ip->throttled = ip->port->fast.state != KSTP_FAST_STATE_ACTIVE;
 	kstp_start(ip, &ip->hold_while, KSTP_SECOND - pause);
 	return false;
 }
@@ -215,7 +226,11 @@ static void transmit_iport(struct kstp_iport *ip)
 		return;
 
 	news = has_news(ip);
-	if (!(news || ip->hello) || !within_hold_count(ip, 1))
+	if ((news || ip->hello) && !within_hold_count(ip, 1))
+		return;
+
+	ip->throttled = false;
+	if (!news && !ip->hello)
 		return;
 
 	ip->hello = false;
