@@ -118,6 +118,13 @@ static void receive_msti(struct kstp_iport *ip, const struct kstp_bpdu *bpdu,
 	if (!m || !id)
 		return;
 
+	if (ip->boundary_role) {
+		if (m->role == KSTP_ROLE_MASTER &&
+		    (msg.flags & KSTP_FLAG_ROLE) >= KSTP_WIRE_ROOT)
+			kstp_master_contested(m);
+		return;
+	}
+
 	if (!same_cist(ip, bpdu))
 		msg.flags &= ~KSTP_FLAG_AGREEMENT;
 	kstp_info_receive(m, &msg);
@@ -131,8 +138,6 @@ static void receive_mstis(struct kstp_iport *ip, const struct kstp_bpdu *bpdu,
 
 	if (!list_empty(&cist->reselect))
 		kstp_role_selection(cist);
-	if (ip->boundary_role)
-		return;
 
 	for (unsigned int i = 0; i < bpdu->n_mstis; i++) {
 		kstp_msti_decode(frame, i, &msti);

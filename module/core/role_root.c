@@ -4,7 +4,7 @@
 #include "machines.h"
 
 /* setReRootTree(). A port whose rrWhile is zero would retire at once. */
-static void set_re_root_tree(struct kstp_tree *tree)
+void kstp_set_re_root_tree(struct kstp_tree *tree)
 {
 	struct kstp_iport *ip;
 
@@ -45,7 +45,7 @@ bool kstp_root_transitions(struct kstp_member *m)
 	} else if (!m->forward && !m->re_root) {
 		kstp_trace(m, "PRT", "REROOT");
 		m->re_root = true;
-		set_re_root_tree(m->tree);
+		kstp_set_re_root_tree(m->tree);
 	} else if (!m->forward && may_advance(m)) {
 		kstp_trace(m, "PRT", m->learn ? "ROOT_FORWARD" : "ROOT_LEARN");
 		kstp_advance(m);

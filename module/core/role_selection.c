@@ -292,4 +292,11 @@ void kstp_role_selection(struct kstp_tree *tree)
 
 	list_for_each_entry(ip, &tree->instance->iports, node)
 		updt_role(&ip->members[tree->index]);
+
+	/* Bridges pass a better vector on without a sync, so it can come round
+	 * to those behind the old Root Port before they have heard it directly.
+	 */
+	if (tree->n_recent_roots && kstp_rstp_version(tree->sw) &&
+	    kstp_path_cmp(&tree->root_priority, &old) < 0)
+		kstp_set_re_root_tree(tree);
 }

@@ -203,6 +203,7 @@ static void leave_role(struct kstp_member *m)
 		/* The way out of the region is about to open somewhere else. */
 		m->agree = false;
 		m->agreed = false;
+		m->contested = false;
 		kstp_discard(m);
 		break;
 	case KSTP_ROLE_BACKUP:
@@ -238,6 +239,9 @@ void kstp_enter_role(struct kstp_member *m, enum kstp_role role)
 		if (m->tree->awaits_sync)
 			wake_for_sync(m->tree);
 	}
+	if (role == KSTP_ROLE_MASTER && m->info_is == KSTP_INFO_RECEIVED &&
+	    !kstp_port_of(m)->p2p)
+		kstp_master_contested(m);
 	if (role == KSTP_ROLE_DISABLED)
 		m->rb_while = 0;
 	if (!kstp_active_role(m)) {

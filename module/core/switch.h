@@ -97,6 +97,7 @@ struct kstp_member {
 	bool tc_heard:1;	/* the neighbour's flag has been up since tc_heard_at */
 	bool tc_fresh:1;	/* rcvd_tc is not a repetition */
 	bool peer_waits:1;	/* the designated port does not forward yet */
+	bool contested:1;	/* see kstp_master_contested() */
 	bool must_block:1;	/* too late to withdraw the block */
 	bool blocking:1;	/* counts in n_blocking */
 	bool learned:1;		/* may have addresses, and is no edge */

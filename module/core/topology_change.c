@@ -59,9 +59,13 @@ void kstp_set_tc_flags(struct kstp_member *m, const struct kstp_msg *msg)
 			heard_tc(m, flag, msg->rapid, lasts);
 }
 
+/* Root Ports on one LAN that heeded each other's TCNs would never stop. */
 void kstp_rcvd_tcn(struct kstp_iport *ip)
 {
 	struct kstp_member *m;
+
+	if (ip->members->role != KSTP_ROLE_DESIGNATED)
+		return;
 
 	ip->rcvd_tcn = true;
 	kstp_for_each_member(m, ip)
@@ -158,10 +162,8 @@ static void active(struct kstp_iport *ip, struct kstp_member *m)
 	if (cist && ip->rcvd_tcn) {
 		enter(m, "NOTIFIED_TCN");
 		new_tc_while(m, FRESH);
-		if (m->role == KSTP_ROLE_DESIGNATED) {
-			ip->tc_ack = true;
-			kstp_new_info(m);
-		}
+		ip->tc_ack = true;
+		kstp_new_info(m);
 	}
 	if (m->rcvd_tc) {
 		enter(m, "NOTIFIED_TC");
