@@ -5,7 +5,7 @@
 include $(src)/kunit/objects.mk
 
 obj-m += kstp_kunit.o
-kstp_kunit-y := $(addprefix kunit/,main.o sim/bpdu.o suites/codec.o core-bpdu.o)
+kstp_kunit-y := $(addprefix kunit/,$(kstp-kunit-objs) $(addprefix core-,$(kstp-core-objs)))
 
 $(obj)/kunit/core-%.o: $(src)/module/core/%.c FORCE
 	$(call if_changed_rule,cc_o_c)

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 
-TEST_STAGES += captures
+TEST_STAGES += captures fuzz-core
 
 SOAK_SEEDS ?= 100000
 SOAK_INPUTS ?= 10000000

@@ -93,6 +93,11 @@ static u32 host_tree_setting(void *host, void *port, u16 tree,
 	return sim_setting(host, port, tree, setting);
 }
 
+static u16 host_vlan_tree(void *host, u16 vid)
+{
+	return sim_tree_of(host, vid);
+}
+
 static void host_event(void *host, const struct kstp_event *event)
 {
 	struct sim_bridge *bridge = host;
@@ -120,6 +125,7 @@ const struct kstp_ops sim_ops = {
 	.free = host_free,
 	.transmit = host_transmit,
 	.tree_setting = host_tree_setting,
+	.vlan_tree = host_vlan_tree,
 	.event = host_event,
 	.transition = host_transition,
 };

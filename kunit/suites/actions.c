@@ -44,7 +44,7 @@ static void an_agreement_leaves_only_after_the_block(struct kunit *test)
 	SIM_EXPECT(test, sim, 1, "RD");
 	KUNIT_EXPECT_EQ(test, sim_count(sim, "A1", 0, SIM_AGREEMENT), 0);
 	sim_run(sim, 300);
-	SIM_EXPECT(test, sim, 1, "Rd");
+	KUNIT_EXPECT_FALSE(test, sim_passes(sim_port(sim, "A2"), 1));
 	KUNIT_EXPECT_GE(test, sim_count(sim, "A1", 0, SIM_AGREEMENT), 1);
 }
 

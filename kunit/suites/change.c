@@ -27,9 +27,10 @@ static struct sim *settled(struct kunit *test)
 {
 	struct sim *sim = sim_fresh(test, "r", "A A A A A");
 
-	sim_plug(sim_port(sim, "A5"), false);
 	sim_repeat(sim, "A1", from_above(0));
 	sim_say(sim, "A2", from_below(0));
+	sim_say(sim, "A5", from_below(0));
+	sim_plug(sim_port(sim, "A5"), false);
 	sim_repeat(sim, "A4", from_beside(0));
 	sim_run(sim, SIM_REST + 500);
 	SIM_EXPECT(test, sim, 1, "RDDa-");

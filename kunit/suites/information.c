@@ -3,7 +3,7 @@
 #include "../sim/script.h"
 
 #define OWN		SIM_ID(0x8000, 1)
-#define ID(last)	SIM_ID(0x9000, last)
+#define ID(last)	SIM_ID(0x9000, 0x10 + (last))
 
 struct offer {
 	u64 root;
@@ -114,11 +114,11 @@ static const struct worse {
 	bool accepted;
 } worse_news[] = {
 	{ "from the designated port", SIM_DESIGNATED, ID(1), 0x8001, true },
-	{ "from it, with new priorities", SIM_DESIGNATED, SIM_ID(0xa000, 1), 0x9001, true },
+	{ "from it, with new priorities", SIM_DESIGNATED, SIM_ID(0xa000, 0x11), 0x9001, true },
 	{ "from another port of that bridge", SIM_DESIGNATED, ID(1), 0x8002, false },
 	{ "from another bridge", SIM_DESIGNATED, ID(2), 0x8001, false },
-	{ "from a root port", SIM_ROOT, ID(1), 0x8001, false },
-	{ "from an alternate port", SIM_ALTERNATE, ID(1), 0x8001, false },
+	{ "from a root port", SIM_ROOT, ID(2), 0x8001, false },
+	{ "from an alternate port", SIM_ALTERNATE, ID(2), 0x8001, false },
 };
 
 KUNIT_ARRAY_PARAM_DESC(worse, worse_news, name);
@@ -134,6 +134,16 @@ static void worse_information_counts_only_from_its_source(struct kunit *test)
 	sim_say(sim, "A1", bpdu);
 	KUNIT_EXPECT_EQ(test, sim_tree_status(sim, 'A', 0).root_id,
 			worse->accepted ? SIM_BETTER : SIM_BEST);
+}
+
+/* The standard would keep it for three hellos. */
+static void information_goes_when_its_source_is_no_longer_designated(struct kunit *test)
+{
+	struct sim *sim = sim_fresh(test, "r", "A");
+
+	sim_say(sim, "A1", sim_rst(SIM_DESIGNATED, SIM_BEST, 0, ID(1)));
+	sim_say(sim, "A1", sim_rst(SIM_ROOT, SIM_BETTER, 0, ID(1)));
+	KUNIT_EXPECT_EQ(test, sim_tree_status(sim, 'A', 0).root_id, OWN);
 }
 
 static void only_a_designated_port_can_offer_a_root(struct kunit *test)
@@ -298,6 +308,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(the_roots_vector_and_times_are_passed_on),
 	KUNIT_CASE(new_times_alone_are_passed_on_at_once),
 	KUNIT_CASE_PARAM(worse_information_counts_only_from_its_source, worse_gen_params),
+	KUNIT_CASE(information_goes_when_its_source_is_no_longer_designated),
 	KUNIT_CASE(only_a_designated_port_can_offer_a_root),
 	KUNIT_CASE_PARAM(information_lasts_three_hellos, life_gen_params),
 	KUNIT_CASE(other_senders_do_not_keep_information_alive),

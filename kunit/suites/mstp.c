@@ -83,7 +83,7 @@ static const struct shape {
 } shapes[] = {
 	{ "an RSTP root", "r11", "AB AC BC", "DD RD aR", "DD MD aR" },
 	{ "an STP root", "s11", "AB AC BC", "DD RD aR", "DD MD aR" },
-	{ "an RSTP bridge that sees one neighbour", "11r", "AB BC AC", "DD RD aR", "DD RD aR" },
+	{ "RSTP, which sees one bridge", "11r", "AB A AC BC", "DDD RD aR", "DDD RD aR" },
 	{ "an STP bridge below", "11s", "AB AC BC", "DD RD Ra", "DD RD Ra" },
 	{ "three regions of one", "123", "AB AC BC", "DD RD Ra", "DD MD Ma" },
 	{ "two regions joined twice", "1122", "AB CD AC BD", "DD RD DR Ra", "DD RD DM Ra" },

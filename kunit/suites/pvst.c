@@ -8,6 +8,7 @@ static struct sim *triangle(struct kunit *test, const char *protocols)
 {
 	struct sim *sim = sim_plan(test, protocols, "AB AC BC");
 
+	sim_bridge(sim, 'C')->config.priority = 0x9000;
 	sim_set_tree(sim_bridge(sim, 'B'), NULL, 10, KSTP_TREE_PRIORITY, 4096);
 	sim_set_tree(sim_bridge(sim, 'C'), NULL, 20, KSTP_TREE_PRIORITY, 4096);
 	sim_start(sim);

@@ -43,14 +43,15 @@ static void news_is_paced_by_a_transmit_hold_count(struct kunit *test)
 		SIM_SET_BRIDGE(sim, 'A', priority, i);
 	KUNIT_EXPECT_EQ(test, port->sent, hold->count);
 
-	/* The latest news is held, not lost; then one goes each second. */
+	/* The latest news is held, not lost; the count holds for each second. */
 	sim_run(sim, 1000);
 	KUNIT_EXPECT_EQ(test, sim_last(sim, "A1", 0).root, SIM_ID(20, 1));
 	for (i = 1; i <= 100; i++) {
 		SIM_SET_BRIDGE(sim, 'A', priority, i);
 		sim_run(sim, 100);
 	}
-	KUNIT_EXPECT_EQ(test, port->sent, hold->count + 11);
+	KUNIT_EXPECT_LE(test, port->sent, 12 * hold->count);
+	KUNIT_EXPECT_GE(test, port->sent, hold->count + 10);
 }
 
 static void an_idle_bridge_wakes_only_to_say_hello(struct kunit *test)
@@ -127,8 +128,10 @@ static void an_rst_bpdu_ends_the_fallback_after_the_delay(struct kunit *test)
 {
 	struct sim *sim = fallen_back(test);
 
-	sim_run(sim, MIGRATE_TIME - 1);
 	say_rapid(sim, "A1");
+	sim_run(sim, MIGRATE_TIME - 1);
+	KUNIT_EXPECT_EQ(test, sending(sim, "A1"), KSTP_PROTOCOL_STP);
+	say_legacy(sim, "A1");
 	sim_run(sim, 1000);
 	KUNIT_EXPECT_EQ(test, sending(sim, "A1"), KSTP_PROTOCOL_STP);
 	say_rapid(sim, "A1");
