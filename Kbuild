@@ -4,8 +4,25 @@ include $(src)/module/core/objects.mk
 
 ccflags-y := -I$(src)/include -I$(src)/module
 
+# Distributions backport, so look at the headers and not at the version.
+# $(call kstp-probe,MACRO,HEADER,PATTERN)
+kstp-probe = $(shell grep -qE '$(strip $3)' $(srctree)/include/$2 && echo -DHAVE_$1)
+ccflags-y += $(call kstp-probe,HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\b)
+ccflags-y += $(call kstp-probe,GENL_INFO_DUMP,net/genetlink.h,\bgenl_info_dump\b)
+ccflags-y += $(call kstp-probe,FDB_DEL_BULK_NLH,linux/netdevice.h, \
+		ndo_fdb_del_bulk..struct nlmsghdr)
+
 obj-m := kstp.o
-kstp-y := $(addprefix module/core/,$(kstp-core-objs))
+kstp-y := module/main.o
+kstp-y += $(addprefix module/core/,$(kstp-core-objs))
+kstp-y += $(addprefix module/bridge/, \
+	bridge.o bridge_settings.o flush.o frames.o gate.o history.o host.o \
+	link.o listener.o mst_mode.o ndo.o notifier.o offload.o owner.o port.o \
+	port_settings.o region.o rtnl_client.o setup.o state.o tree_settings.o \
+	vlan.o worker.o)
+kstp-y += $(addprefix module/control/, \
+	fields.o netlink.o netlink_get.o netlink_set.o sysfs.o sysfs_files.o \
+	text.o view.o)
 
 ifdef CONFIG_KSTP_KUNIT_TEST
 include $(src)/kunit/Kbuild.mk

@@ -1,0 +1,340 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Changing a bridge's settings: check everything, then change everything. */
+
+#include <linux/if_bridge.h>
+
+#include "compat.h"
+#include "gate.h"
+#include "host.h"
+#include "mst_mode.h"
+#include "ndo.h"
+#include "offload.h"
+#include "owner.h"
+#include "rtnl_client.h"
+#include "settings.h"
+#include "setup.h"
+#include "state.h"
+#include "vlan.h"
+#include "worker.h"
+
+struct change {
+	const struct kstp_edit *edit;
+	struct kstp_br_draft draft;
+	struct kstp_region region;
+	bool map_differs;
+	bool enters_mst;
+	bool obstacles_sought;
+	struct kstp_obstacle obstacle;
+};
+
+/* A message cannot be formatted on every kernel, so the cookie names the port. */
+static void blame(struct netlink_ext_ack *extack, int ifindex, u16 vid)
+{
+	nl_set_extack_cookie_u64(extack, (u64)ifindex << 16 | vid);
+}
+
+static int check_pvst(struct kstp_bridge *br, struct netlink_ext_ack *extack)
+{
+	if (!IS_ENABLED(CONFIG_BRIDGE_VLAN_FILTERING) || !KSTP_HAS_TAP) {
+		NL_SET_ERR_MSG_MOD(extack,
+				   "PVST+ needs a kernel with CONFIG_BRIDGE_VLAN_FILTERING and CONFIG_NETFILTER_INGRESS");
+		return -EOPNOTSUPP;
+	}
+	if (!br->filtering) {
+		NL_SET_ERR_MSG_MOD(extack,
+				   "PVST+ needs a VLAN-aware bridge; set vlan_filtering 1 first");
+		return -EINVAL;
+	}
+	if (!kstp_vlan_is_dot1q(br)) {
+		NL_SET_ERR_MSG_MOD(extack, "PVST+ needs vlan_protocol 802.1Q");
+		return -EINVAL;
+	}
+
+	br->vlan_estimate = kstp_vlan_count(br);
+	if (br->vlan_estimate > KSTP_MAX_PVST_VLANS) {
+		NL_SET_ERR_MSG_MOD(extack, KSTP_TOO_MANY_VLANS);
+		return -ENOSPC;
+	}
+	return 0;
+}
+
+static int check_mstp(const struct kstp_bridge *br, unsigned int n_mstis,
+		      struct netlink_ext_ack *extack)
+{
+	if (br->filtering && !IS_ENABLED(CONFIG_NET_SWITCHDEV)) {
+		NL_SET_ERR_MSG_MOD(extack,
+				   "MSTP on a VLAN-aware bridge needs a kernel with CONFIG_NET_SWITCHDEV");
+		return -EOPNOTSUPP;
+	}
+	if (!br->filtering && n_mstis && !KSTP_HAS_GATE) {
+		NL_SET_ERR_MSG_MOD(extack,
+				   "Instances need vlan_filtering 1, or a kernel with CONFIG_NETFILTER_INGRESS and CONFIG_NETFILTER_EGRESS");
+		return -EOPNOTSUPP;
+	}
+	return 0;
+}
+
+static int check_port(struct kstp_brport *port, const struct change *change)
+{
+	struct netlink_ext_ack *extack = change->edit->extack;
+	u32 protocol = change->draft.settings.protocol;
+
+	if (!kstp_offload_enforces(port, protocol, change->region.n_mstis)) {
+		if (kstp_is_per_vlan(protocol))
+			NL_SET_ERR_MSG_MOD(extack,
+					   "A port's switch chip would not enforce per-VLAN states");
+		else
+			NL_SET_ERR_MSG_MOD(extack,
+					   "A port's switch chip would not enforce MSTI states");
+		return -EOPNOTSUPP;
+	}
+
+	/* A dump folds this option into ranges of VLANs, and so may hide it. */
+	if (change->enters_mst &&
+	    br_port_flag_is_set(port->dev, BR_NEIGH_VLAN_SUPPRESS)) {
+		NL_SET_ERR_MSG_MOD(extack,
+				   "A port's neigh_vlan_suppress cannot be carried into MST mode");
+		return -EBUSY;
+	}
+	return 0;
+}
+
+static int check_protocol(struct kstp_bridge *br, const struct change *change)
+{
+	struct netlink_ext_ack *extack = change->edit->extack;
+	u32 protocol = change->draft.settings.protocol;
+	struct kstp_brport *port;
+	unsigned long number;
+	int err;
+
+	if (!kstp_has_trees(protocol) ||
+	    (protocol == br->settings.protocol && !change->map_differs))
+		return 0;
+
+	if (kstp_is_per_vlan(protocol))
+		err = check_pvst(br, extack);
+	else
+		err = check_mstp(br, change->region.n_mstis, extack);
+	if (err)
+		return err;
+
+	xa_for_each(&br->ports, number, port) {
+		err = check_port(port, change);
+		if (err) {
+			blame(extack, port->dev->ifindex, 0);
+			return err;
+		}
+	}
+	return 0;
+}
+
+static int make_draft(struct kstp_bridge *br, struct change *change)
+{
+	const struct kstp_edit *edit = change->edit;
+	struct kstp_br_draft *draft = &change->draft;
+	int err;
+
+	kvfree(draft->map);
+	draft->map = kstp_map_copy(br);
+	if (!draft->map)
+		return -ENOMEM;
+
+	draft->settings = br->settings;
+	err = edit->apply ? edit->apply(edit, draft) : 0;
+	if (err)
+		return err;
+
+	change->region = br->region;
+	change->region.revision = draft->settings.revision;
+	change->map_differs = kstp_map_differs(br, draft->map);
+	change->enters_mst = !br->mst &&
+			     draft->settings.protocol != br->settings.protocol &&
+			     kstp_setup_wants_mst(br, draft->settings.protocol);
+
+	err = kstp_region_list_mstis(draft->map, &change->region);
+	if (err)
+		NL_SET_ERR_MSG_MOD(edit->extack, "A region has at most 64 instances");
+	return err;
+}
+
+/* Returns -EAGAIN if it had to drop RTNL. */
+static int make_digest(struct change *change)
+{
+	int err;
+
+	if (!change->map_differs &&
+	    (change->draft.settings.protocol != KSTP_PROTOCOL_MSTP ||
+	     kstp_region_has_digest(&change->region)))
+		return 0;
+	if (kstp_digest_is_loaded())
+		return kstp_digest(change->draft.map, change->region.digest);
+
+	rtnl_unlock();
+	err = kstp_digest_load();
+	rtnl_lock();
+	if (err)
+		NL_SET_ERR_MSG_MOD(change->edit->extack,
+				   "MSTP needs HMAC-MD5, which the kernel's crypto does not provide");
+	return err ?: -EAGAIN;
+}
+
+/* Returns -EAGAIN if it had to drop RTNL. */
+static int check_obstacles(struct net *net, int ifindex, struct change *change)
+{
+	struct netlink_ext_ack *extack = change->edit->extack;
+	struct kstp_obstacle *obstacle = &change->obstacle;
+	int err;
+
+	if (!change->enters_mst || change->obstacles_sought)
+		return 0;
+
+	change->obstacles_sought = true;
+	rtnl_unlock();
+	err = kstp_rtnl_find_obstacle(net, ifindex, true, obstacle);
+	rtnl_lock();
+	if (err || !obstacle->reason)
+		return err ?: -EAGAIN;
+
+	extack->_msg = obstacle->reason;
+	blame(extack, obstacle->ifindex, obstacle->vid);
+	return -EBUSY;
+}
+
+static int prepare(struct net *net, int ifindex, struct change *change)
+{
+	struct kstp_bridge *br = kstp_br_find(net, ifindex);
+
+	if (!br) {
+		NL_SET_ERR_MSG_MOD(change->edit->extack, "No such bridge");
+		return -ENODEV;
+	}
+
+	set_bit(KSTP_TODO_SETTINGS, &br->todo);
+	kstp_work_sync(br);
+	return make_draft(br, change) ?: check_protocol(br, change) ?:
+	       make_digest(change) ?: check_obstacles(net, ifindex, change);
+}
+
+static int enter_mst(struct kstp_bridge *br, struct netlink_ext_ack *extack)
+{
+	int err = br->owned ? kstp_state_block_all(br) : 0;
+
+	if (!err)
+		err = kstp_mst_mode_set(br, true, extack);
+	if (err && !extack->_msg)
+		NL_SET_ERR_MSG_MOD(extack,
+				   "Cannot move the bridge into MST mode; its VLANs were put back");
+	if (err)
+		kstp_work_add_everything(br);
+	return err;
+}
+
+/* The ranges that we accept lie within the kernel's, so none of these fails. */
+static void write_through(struct kstp_bridge *br,
+			  const struct kstp_switch_config *new)
+{
+	const struct kstp_switch_config *old = &br->settings.config;
+
+	if (new->priority != old->priority)
+		kstp_ndo_set_bridge(br, IFLA_BR_PRIORITY, new->priority);
+	if (new->hello_time != old->hello_time)
+		kstp_ndo_set_bridge(br, IFLA_BR_HELLO_TIME,
+				    new->hello_time * USER_HZ);
+	if (new->max_age != old->max_age)
+		kstp_ndo_set_bridge(br, IFLA_BR_MAX_AGE, new->max_age * USER_HZ);
+	if (new->forward_delay != old->forward_delay)
+		kstp_ndo_set_bridge(br, IFLA_BR_FORWARD_DELAY,
+				    new->forward_delay * USER_HZ);
+	if (memcmp(new, old, sizeof(*new)))
+		netdev_state_change(br->dev);
+}
+
+static void commit(struct kstp_bridge *br, struct change *change)
+{
+	struct kstp_br_draft *draft = &change->draft;
+	bool restart = draft->settings.protocol != br->settings.protocol;
+	bool new_region = draft->settings.revision != br->settings.revision ||
+			  change->map_differs;
+
+	write_through(br, &draft->settings.config);
+	kstp_tree_settings_store(br, NULL, change->edit->trees,
+				 change->edit->n_trees);
+	if (change->map_differs)
+		kstp_map_replace(br, change->region.n_mstis ?
+				     xchg(&draft->map, NULL) : NULL);
+
+	kstp_host_lock(br);
+	br->settings = draft->settings;
+	br->region = change->region;
+	new_region |= kstp_region_name(br);
+	if (br->sw)
+		kstp_switch_configure(br->sw, &br->settings.config);
+	kstp_host_unlock(br);
+
+	restart |= new_region && br->settings.protocol == KSTP_PROTOCOL_MSTP;
+	if (restart && br->owned)
+		kstp_owner_restart(br);
+	set_bit(KSTP_TODO_SETTINGS, &br->todo);
+}
+
+static void warn(const struct kstp_br_settings *old,
+		 const struct kstp_br_settings *new,
+		 struct netlink_ext_ack *extack)
+{
+	if (!kstp_timers_valid(&new->config) &&
+	    (new->config.hello_time != old->config.hello_time ||
+	     new->config.max_age != old->config.max_age ||
+	     new->config.forward_delay != old->config.forward_delay))
+		NL_SET_ERR_MSG_MOD(extack,
+				   "The timers should satisfy 2 * (forward-delay - 1) >= max-age >= 2 * (hello-time + 1); until they do, safe values are used");
+	else if (kstp_has_trees(new->protocol) && new->protocol != old->protocol &&
+		 new->config.priority % 4096)
+		NL_SET_ERR_MSG_MOD(extack,
+				   "This protocol rounds the bridge's priority down to a multiple of 4096");
+}
+
+static int carry_out(struct kstp_bridge *br, struct change *change)
+{
+	const struct kstp_edit *edit = change->edit;
+	int err;
+
+	err = kstp_tree_settings_reserve(&br->tree_settings, edit->trees,
+					 edit->n_trees);
+	if (err)
+		return err;
+
+	err = change->enters_mst ? enter_mst(br, edit->extack) : 0;
+	if (err) {
+		kstp_tree_settings_release(&br->tree_settings, edit->trees,
+					   edit->n_trees);
+		return err;
+	}
+
+	warn(&br->settings, &change->draft.settings, edit->extack);
+	commit(br, change);
+	return 0;
+}
+
+int kstp_br_edit(struct net *net, int ifindex, const struct kstp_edit *edit)
+{
+	struct change change = { .edit = edit };
+	int err;
+
+	if (mutex_lock_killable(&kstp_setup_mutex))
+		return -EINTR;
+
+	rtnl_lock();
+	do {
+		err = prepare(net, ifindex, &change);
+	} while (err == -EAGAIN && !fatal_signal_pending(current));
+
+	if (!err && !edit->check) {
+		err = carry_out(kstp_br_find(net, ifindex), &change);
+		kstp_setup_run(net, ifindex);
+	}
+	rtnl_unlock();
+	mutex_unlock(&kstp_setup_mutex);
+
+	kvfree(change.draft.map);
+	return err;
+}

@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Removing learned addresses.
+ *
+ * Each flush walks the bridge's whole table, which holds an entry for each VLAN
+ * of each port before anything is learned. So flushes are exact, by port and
+ * VLAN, while they are cheap, and are merged when they are not. Flushing too
+ * much costs some flooding; flushing late costs frames.
+ */
+
+#include "flush.h"
+#include "host.h"
+#include "ndo.h"
+#include "offload.h"
+#include "region.h"
+
+/* Table entries that the exact flushes of one turn may visit, and as many again
+ * for flushes of whole ports.
+ */
+#define BUDGET			(2 << 20)
+#define ASSUMED_ADDRESSES	2048
+
+/* Leaves in @ids the port's VLANs that are in the trees that it held. */
+static unsigned int trees_to_vlans(struct kstp_brport *port, unsigned long *ids)
+{
+	/* Too large for the stack beside the caller's; RTNL guards it. */
+	static DECLARE_BITMAP(trees, KSTP_N_IDS);
+	struct kstp_bridge *br = port->br;
+	unsigned int vid;
+
+	if (kstp_is_per_vlan(br->settings.protocol))
+		return bitmap_weight(ids, KSTP_N_IDS);
+
+	bitmap_copy(trees, ids, KSTP_N_IDS);
+	bitmap_zero(ids, KSTP_N_IDS);
+	kstp_host_lock(br);
+	for (vid = 1; vid <= KSTP_MAX_ID; vid++)
+		if (test_bit(kstp_map_tree(br, vid), trees) &&
+		    kstp_port_has_vlan(port->core, vid))
+			__set_bit(vid, ids);
+	kstp_host_unlock(br);
+	return bitmap_weight(ids, KSTP_N_IDS);
+}
+
+/* Returns false if the whole port has to be flushed. */
+static bool flush_exactly(struct kstp_brport *port, unsigned long *ids,
+			  unsigned int *walks_left)
+{
+	unsigned int vid, n;
+
+	if (!port->br->filtering || port->offloaded)
+		return false;
+
+	n = trees_to_vlans(port, ids);
+	if (n > *walks_left || (n > 1 && n == port->n_vlans))
+		return false;
+
+	*walks_left -= n;
+	for_each_set_bit(vid, ids, KSTP_N_IDS)
+		if (kstp_ndo_flush(port->br, port->dev, vid))
+			return false;
+	return true;
+}
+
+static void flush_ports(struct kstp_bridge *br, const unsigned long *numbers,
+			unsigned int walks)
+{
+	bool merged = bitmap_weight(numbers, KSTP_N_PORTS) > walks &&
+		      !kstp_ndo_flush(br, br->dev, 0);
+	unsigned int number;
+
+	for_each_set_bit(number, numbers, KSTP_N_PORTS) {
+		struct kstp_brport *port = xa_load(&br->ports, number);
+
+		/* This kind of flush also takes what a chip reported. It is the
+		 * slower, because it notifies listeners of the whole port.
+		 */
+		if (port->offloaded) {
+			kstp_ndo_set_port(port, IFLA_BRPORT_FLUSH, 1);
+			kstp_offload_flush(port);
+		} else if (!merged) {
+			kstp_ndo_flush(br, port->dev, 0);
+		}
+	}
+}
+
+void kstp_flush_apply(struct kstp_bridge *br)
+{
+	unsigned int walks = BUDGET / (br->n_port_vlans + ASSUMED_ADDRESSES);
+	DECLARE_BITMAP(whole, KSTP_N_PORTS) = {};
+	unsigned int n, walks_left = walks;
+	DECLARE_BITMAP(ids, KSTP_N_IDS);
+	struct kstp_brport *port;
+	bool all;
+
+	ASSERT_RTNL();
+	for (n = 0; br->sw && n < KSTP_N_PORTS; n++) {
+		kstp_host_lock(br);
+		port = kstp_next_flush(br->sw, ids, &all);
+		kstp_host_unlock(br);
+		if (!port)
+			break;
+
+		if (all || !flush_exactly(port, ids, &walks_left))
+			__set_bit(port->number, whole);
+	}
+	if (n)
+		flush_ports(br, whole, walks);
+}

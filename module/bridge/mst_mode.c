@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Moving a live bridge in and out of MST mode.
+ *
+ * The kernel changes the mode only while no port has a VLAN. So, within one hold
+ * of RTNL, we take them all off and put them back. Static entries stay in the
+ * table meanwhile. Each VLAN is held on the bridge itself for the duration, or
+ * its global options would go with its last port.
+ */
+
+#include <linux/if_bridge.h>
+
+#include "mst_mode.h"
+#include "ndo.h"
+#include "port.h"
+
+#define CARRIED_FLAGS	(BRIDGE_VLAN_INFO_PVID | BRIDGE_VLAN_INFO_UNTAGGED)
+#define PRESENT		BIT(7)
+#define ATTEMPTS	3
+
+struct vlan_set {
+	struct net_device *dev;
+	u8 flags[KSTP_N_IDS];
+};
+
+struct snapshot {
+	unsigned int n_ports;
+	struct vlan_set held;
+	struct vlan_set ports[];
+};
+
+static void record(struct vlan_set *set, struct net_device *dev)
+{
+	struct bridge_vlan_info info;
+	unsigned int vid;
+
+	set->dev = dev;
+	for (vid = 1; vid <= KSTP_MAX_ID; vid++) {
+		if (br_vlan_get_info(dev, vid, &info))
+			continue;
+
+		if (!netif_is_bridge_master(dev))
+			set->flags[vid] = PRESENT | (info.flags & CARRIED_FLAGS);
+		else if (!(info.flags & BRIDGE_VLAN_INFO_BRENTRY))
+			set->flags[vid] = PRESENT;
+	}
+}
+
+static struct snapshot *take_snapshot(struct kstp_bridge *br)
+{
+	struct snapshot *snapshot;
+	struct net_device *dev;
+	struct list_head *iter;
+	unsigned int n = 0;
+
+	netdev_for_each_lower_dev(br->dev, dev, iter)
+		n++;
+
+	snapshot = kvzalloc(struct_size(snapshot, ports, n), GFP_KERNEL_ACCOUNT);
+	if (!snapshot)
+		return NULL;
+
+	record(&snapshot->held, br->dev);
+	netdev_for_each_lower_dev(br->dev, dev, iter)
+		record(&snapshot->ports[snapshot->n_ports++], dev);
+	return snapshot;
+}
+
+/* Goes on after an error. Adding or removing twice does no harm. */
+static int change(struct kstp_bridge *br, const struct vlan_set *set, bool add)
+{
+	unsigned int first, last;
+	int err = 0;
+
+	for (first = 1; first <= KSTP_MAX_ID; first = last + 1) {
+		u8 flags = set->flags[first];
+
+		for (last = first; last < KSTP_MAX_ID; last++)
+			if (set->flags[last + 1] != flags)
+				break;
+		if (flags)
+			err = kstp_ndo_set_vlans(br, set->dev, add, first, last,
+						 flags & CARRIED_FLAGS) ?: err;
+		cond_resched();
+	}
+	return err;
+}
+
+static int change_ports(struct kstp_bridge *br, const struct snapshot *snapshot,
+			bool add)
+{
+	unsigned int i;
+	int err = 0;
+
+	for (i = 0; i < snapshot->n_ports; i++)
+		err = change(br, &snapshot->ports[i], add) ?: err;
+	return err;
+}
+
+static void restore(struct kstp_bridge *br, const struct snapshot *snapshot,
+		    bool on)
+{
+	int attempt, err;
+
+	if (br_mst_enabled(br->dev) != on) {
+		change_ports(br, snapshot, false);
+		kstp_ndo_set_mst(br, on, NULL);
+	}
+
+	for (attempt = 0; attempt < ATTEMPTS; attempt++) {
+		err = change_ports(br, snapshot, true);
+		if (!err)
+			return;
+	}
+	netdev_err(br->dev, "kstp: cannot put all VLANs back on their ports (%pe)\n",
+		   ERR_PTR(err));
+}
+
+/* If kstp runs the bridge, the caller has blocked every port. */
+int kstp_mst_mode_set(struct kstp_bridge *br, bool on,
+		      struct netlink_ext_ack *extack)
+{
+	struct snapshot *snapshot = take_snapshot(br);
+	int err;
+
+	ASSERT_RTNL();
+	if (!snapshot)
+		return -ENOMEM;
+
+	err = change(br, &snapshot->held, true) ?:
+	      change_ports(br, snapshot, false) ?:
+	      kstp_ndo_set_mst(br, on, extack) ?:
+	      change_ports(br, snapshot, true);
+	if (err)
+		restore(br, snapshot, !on);
+	change(br, &snapshot->held, false);
+	kvfree(snapshot);
+
+	br->mst = br_mst_enabled(br->dev);
+	if (br->mst == on) {
+		br->mst_ours = on;
+		br->remap_all = on;
+		netdev_state_change(br->dev);
+	}
+	return err;
+}

@@ -1,0 +1,263 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Calls into the kernel's bridge.
+ *
+ * The bridge exports no function that changes anything, so these go through
+ * its netdev and link operations, as rtnetlink does. Requests are built on the
+ * stack: blocking a port must not depend on an allocation.
+ */
+
+#include <linux/if_bridge.h>
+#include <net/netlink.h>
+#include <net/rtnetlink.h>
+
+#include "compat.h"
+#include "ndo.h"
+#include "port.h"
+
+struct request_buffer {
+	struct nlmsghdr nlh;
+	u8 payload[sizeof(struct ifinfomsg) + 48];
+};
+
+static void request_init(struct request_buffer *req, size_t header_len)
+{
+	memset(req, 0, sizeof(*req));
+	req->nlh.nlmsg_len = nlmsg_total_size(header_len);
+}
+
+static struct nlattr *request_put(struct request_buffer *req, int type,
+				  const void *data, size_t len)
+{
+	struct nlattr *attr = (void *)req + req->nlh.nlmsg_len;
+
+	attr->nla_type = type;
+	attr->nla_len = nla_attr_size(len);
+	if (len)
+		memcpy(nla_data(attr), data, len);
+	req->nlh.nlmsg_len += nla_total_size(len);
+	return attr;
+}
+
+static struct nlattr *request_put_uint(struct request_buffer *req, int type,
+				       u32 value, size_t len)
+{
+	u16 half = value;
+	u8 byte = value;
+
+	if (len == sizeof(byte))
+		return request_put(req, type, &byte, sizeof(byte));
+	if (len == sizeof(half))
+		return request_put(req, type, &half, sizeof(half));
+	return request_put(req, type, &value, sizeof(value));
+}
+
+static struct nlattr *request_nest(struct request_buffer *req, int type)
+{
+	return request_put(req, type | NLA_F_NESTED, NULL, 0);
+}
+
+static void request_end_nest(struct request_buffer *req, struct nlattr *nest)
+{
+	nest->nla_len = (void *)req + req->nlh.nlmsg_len - (void *)nest;
+}
+
+static int bridge_link(struct kstp_bridge *br, struct net_device *dev,
+		       struct request_buffer *req, bool set)
+{
+	const struct net_device_ops *ops = br->dev->netdev_ops;
+	int err;
+
+	ASSERT_RTNL();
+	WRITE_ONCE(br->actor, current);
+	if (set)
+		err = ops->ndo_bridge_setlink(dev, &req->nlh, 0, NULL);
+	else
+		err = ops->ndo_bridge_dellink(dev, &req->nlh, 0);
+	WRITE_ONCE(br->actor, NULL);
+	return err;
+}
+
+static int change_link(struct kstp_bridge *br, struct nlattr *attr,
+		       struct netlink_ext_ack *extack)
+{
+	struct nlattr *data[IFLA_BR_MAX + 1] = {};
+
+	ASSERT_RTNL();
+	data[nla_type(attr)] = attr;
+	return br->dev->rtnl_link_ops->changelink(br->dev, NULL, data, extack);
+}
+
+int kstp_ndo_set_bridge(struct kstp_bridge *br, int type, u32 value)
+{
+	size_t len = type == IFLA_BR_PRIORITY ? sizeof(u16) : sizeof(u32);
+	struct request_buffer req;
+
+	request_init(&req, 0);
+	return change_link(br, request_put_uint(&req, type, value, len), NULL);
+}
+
+int kstp_ndo_set_mst(struct kstp_bridge *br, bool on,
+		     struct netlink_ext_ack *extack)
+{
+	struct br_boolopt_multi option = {
+		.optval = on ? BIT(BR_BOOLOPT_MST_ENABLE) : 0,
+		.optmask = BIT(BR_BOOLOPT_MST_ENABLE),
+	};
+	struct request_buffer req;
+
+	request_init(&req, 0);
+	return change_link(br, request_put(&req, IFLA_BR_MULTI_BOOLOPT, &option,
+					   sizeof(option)), extack);
+}
+
+static size_t port_attr_len(int type)
+{
+	switch (type) {
+	case IFLA_BRPORT_COST:
+		return sizeof(u32);
+	case IFLA_BRPORT_PRIORITY:
+		return sizeof(u16);
+	default:
+		return sizeof(u8);
+	}
+}
+
+int kstp_ndo_set_port(struct kstp_brport *port, int type, u32 value)
+{
+	struct request_buffer req;
+	struct nlattr *protinfo;
+
+	request_init(&req, sizeof(struct ifinfomsg));
+	protinfo = request_nest(&req, IFLA_PROTINFO);
+	request_put_uint(&req, type, value, port_attr_len(type));
+	request_end_nest(&req, protinfo);
+	return bridge_link(port->br, port->dev, &req, true);
+}
+
+int kstp_ndo_set_msti_state(struct kstp_brport *port, u16 msti, u8 state)
+{
+	struct nlattr *spec, *mst, *entry;
+	struct request_buffer req;
+
+	request_init(&req, sizeof(struct ifinfomsg));
+	spec = request_nest(&req, IFLA_AF_SPEC);
+	mst = request_nest(&req, IFLA_BRIDGE_MST);
+	entry = request_nest(&req, IFLA_BRIDGE_MST_ENTRY);
+	request_put(&req, IFLA_BRIDGE_MST_ENTRY_MSTI, &msti, sizeof(msti));
+	request_put(&req, IFLA_BRIDGE_MST_ENTRY_STATE, &state, sizeof(state));
+	request_end_nest(&req, entry);
+	request_end_nest(&req, mst);
+	request_end_nest(&req, spec);
+	return bridge_link(port->br, port->dev, &req, true);
+}
+
+/* @dev is a port, or the bridge itself. */
+int kstp_ndo_set_vlans(struct kstp_bridge *br, struct net_device *dev, bool add,
+		       u16 first, u16 last, u16 flags)
+{
+	struct bridge_vlan_info info = { .flags = flags, .vid = first };
+	struct request_buffer req;
+	struct nlattr *spec;
+
+	request_init(&req, sizeof(struct ifinfomsg));
+	spec = request_nest(&req, IFLA_AF_SPEC);
+	if (first != last) {
+		info.flags = flags | BRIDGE_VLAN_INFO_RANGE_BEGIN;
+		request_put(&req, IFLA_BRIDGE_VLAN_INFO, &info, sizeof(info));
+		info.flags = flags | BRIDGE_VLAN_INFO_RANGE_END;
+		info.vid = last;
+	}
+	request_put(&req, IFLA_BRIDGE_VLAN_INFO, &info, sizeof(info));
+	request_end_nest(&req, spec);
+	return bridge_link(br, dev, &req, add);
+}
+
+/* Removes what a port, or with the bridge as @dev every port, has learned in
+ * one VLAN, or with @vid 0 in all. Static and externally learned entries stay.
+ */
+int kstp_ndo_flush(struct kstp_bridge *br, struct net_device *dev, u16 vid)
+{
+	struct request_buffer req;
+
+	ASSERT_RTNL();
+	request_init(&req, sizeof(struct ndmsg));
+	request_put_uint(&req, NDA_NDM_STATE_MASK, NUD_PERMANENT | NUD_NOARP,
+			 sizeof(u16));
+	request_put_uint(&req, NDA_NDM_FLAGS_MASK, NTF_EXT_LEARNED, sizeof(u8));
+	if (vid)
+		request_put(&req, NDA_VLAN, &vid, sizeof(vid));
+	return compat_fdb_del_bulk(br->dev, &req.nlh, dev);
+}
+
+/* Leaves @value alone if the attribute is missing. */
+static void reply_get(const struct sk_buff *skb, int type, void *value,
+		      size_t len)
+{
+	const struct nlattr *attr = nla_find((void *)skb->data, skb->len, type);
+
+	if (attr)
+		nla_memcpy(value, attr, len);
+}
+
+static void parse_bridge(const struct sk_buff *skb,
+			 struct kstp_ndo_bridge *info)
+{
+	struct ifla_bridge_id self = {}, root = {};
+	u8 change = 0;
+
+	memset(info, 0, sizeof(*info));
+	reply_get(skb, IFLA_BR_STP_STATE, &info->stp_state, sizeof(u32));
+	reply_get(skb, IFLA_BR_HELLO_TIME, &info->hello_time, sizeof(u32));
+	reply_get(skb, IFLA_BR_MAX_AGE, &info->max_age, sizeof(u32));
+	reply_get(skb, IFLA_BR_FORWARD_DELAY, &info->forward_delay, sizeof(u32));
+	reply_get(skb, IFLA_BR_AGEING_TIME, &info->ageing_time, sizeof(u32));
+	reply_get(skb, IFLA_BR_PRIORITY, &info->priority, sizeof(u16));
+	reply_get(skb, IFLA_BR_GROUP_ADDR, info->group_address, ETH_ALEN);
+	reply_get(skb, IFLA_BR_BRIDGE_ID, &self, sizeof(self));
+	reply_get(skb, IFLA_BR_ROOT_ID, &root, sizeof(root));
+	reply_get(skb, IFLA_BR_TOPOLOGY_CHANGE, &change, sizeof(change));
+	info->is_root = !memcmp(&self, &root, sizeof(self));
+	info->topology_change = change;
+}
+
+int kstp_ndo_get_bridge(struct kstp_bridge *br, struct kstp_ndo_bridge *info)
+{
+	const struct rtnl_link_ops *ops = br->dev->rtnl_link_ops;
+	struct sk_buff *skb;
+	int err;
+
+	ASSERT_RTNL();
+	skb = nlmsg_new(ops->get_size(br->dev), GFP_KERNEL);
+	if (!skb)
+		return -ENOMEM;
+
+	err = ops->fill_info(skb, br->dev);
+	if (!err)
+		parse_bridge(skb, info);
+	consume_skb(skb);
+	return err;
+}
+
+int kstp_ndo_get_port(struct kstp_brport *port, struct kstp_ndo_port *info)
+{
+	struct net_device *bridge = port->br->dev;
+	const struct rtnl_link_ops *ops = bridge->rtnl_link_ops;
+	struct sk_buff *skb;
+	u64 timer = 0;
+	int err;
+
+	ASSERT_RTNL();
+	skb = nlmsg_new(ops->get_slave_size(bridge, port->dev), GFP_KERNEL);
+	if (!skb)
+		return -ENOMEM;
+
+	err = ops->fill_slave_info(skb, bridge, port->dev);
+	memset(info, 0, sizeof(*info));
+	reply_get(skb, IFLA_BRPORT_NO, &info->number, sizeof(u16));
+	reply_get(skb, IFLA_BRPORT_PRIORITY, &info->priority, sizeof(u16));
+	reply_get(skb, IFLA_BRPORT_COST, &info->cost, sizeof(u32));
+	reply_get(skb, IFLA_BRPORT_FORWARD_DELAY_TIMER, &timer, sizeof(timer));
+	info->forward_delay_timer = timer;
+	consume_skb(skb);
+	return err;
+}

@@ -1,0 +1,260 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What the bridge offers through RTM_NEWVLAN and RTM_GETVLAN alone. */
+
+#include <linux/if_bridge.h>
+#include <net/netlink.h>
+#include <net/sock.h>
+
+#include "port.h"
+#include "rtnl_client.h"
+
+#define REPLY_SIZE	SZ_32K
+
+/* Attributes that the oldest supported headers do not name. */
+#define ENTRY_MCAST_N_GROUPS	(BRIDGE_VLANDB_ENTRY_MCAST_ROUTER + 1)
+#define ENTRY_MCAST_MAX_GROUPS	(BRIDGE_VLANDB_ENTRY_MCAST_ROUTER + 2)
+#define ENTRY_NEIGH_SUPPRESS	(BRIDGE_VLANDB_ENTRY_MCAST_ROUTER + 3)
+
+#define NOT_CARRIED(what)	("kstp: " what " cannot be carried into MST mode")
+
+static struct sk_buff *request_new(u16 type, u16 flags, int ifindex)
+{
+	struct sk_buff *skb = nlmsg_new(SZ_2K, GFP_KERNEL);
+	struct br_vlan_msg *header;
+	struct nlmsghdr *nlh;
+
+	if (!skb)
+		return NULL;
+
+	nlh = nlmsg_put(skb, 0, 0, type, sizeof(*header), NLM_F_REQUEST | flags);
+	header = memset(nlmsg_data(nlh), 0, sizeof(*header));
+	header->family = AF_BRIDGE;
+	header->ifindex = ifindex;
+	return skb;
+}
+
+/* Consumes @skb. Without a destination, the permission check would look for the
+ * socket's file, and it has none.
+ */
+static int request_send(struct socket *sock, struct sk_buff *skb)
+{
+	struct sockaddr_nl kernel = { .nl_family = AF_NETLINK };
+	struct msghdr msg = { .msg_name = &kernel, .msg_namelen = sizeof(kernel) };
+	struct kvec vec = { .iov_base = skb->data, .iov_len = skb->len };
+	int err;
+
+	nlmsg_end(skb, nlmsg_hdr(skb));
+	err = kernel_sendmsg(sock, &msg, &vec, 1, skb->len);
+	consume_skb(skb);
+	return min(err, 0);
+}
+
+/* rtnetlink answers before the send returns, so there is nothing to wait for. */
+static int reply_read(struct socket *sock, void *buffer, size_t size)
+{
+	struct kvec vec = { .iov_base = buffer, .iov_len = size };
+	struct msghdr msg = {};
+
+	return kernel_recvmsg(sock, &msg, &vec, 1, size, MSG_DONTWAIT);
+}
+
+static int read_ack(struct socket *sock)
+{
+	struct {
+		struct nlmsghdr nlh;
+		struct nlmsgerr body;
+	} ack;
+	int len = reply_read(sock, &ack, sizeof(ack));
+
+	if (len < 0)
+		return len;
+	if (len < sizeof(ack) || ack.nlh.nlmsg_type != NLMSG_ERROR)
+		return -EPROTO;
+	return ack.body.error;
+}
+
+static int put_range(struct sk_buff *skb, u16 first, u16 last, u16 msti)
+{
+	struct nlattr *nest = nla_nest_start(skb, BRIDGE_VLANDB_GLOBAL_OPTIONS);
+
+	if (!nest)
+		return -EMSGSIZE;
+
+	if (nla_put_u16(skb, BRIDGE_VLANDB_GOPTS_ID, first) ||
+	    (last > first && nla_put_u16(skb, BRIDGE_VLANDB_GOPTS_RANGE, last)) ||
+	    nla_put_u16(skb, BRIDGE_VLANDB_GOPTS_MSTI, msti)) {
+		nla_nest_cancel(skb, nest);
+		return -EMSGSIZE;
+	}
+	nla_nest_end(skb, nest);
+	return 0;
+}
+
+static unsigned int next_to_map(const u16 *mstis, unsigned int vid)
+{
+	while (vid <= KSTP_MAX_ID && mstis[vid] == KSTP_VLAN_SKIP)
+		vid++;
+	return vid;
+}
+
+/* Returns the first VLAN that did not fit. */
+static unsigned int put_ranges(struct sk_buff *skb, const u16 *mstis,
+			       unsigned int vid)
+{
+	unsigned int last;
+
+	for (; vid <= KSTP_MAX_ID; vid = next_to_map(mstis, last + 1)) {
+		for (last = vid; last < KSTP_MAX_ID; last++)
+			if (mstis[last + 1] != mstis[vid])
+				break;
+		if (put_range(skb, vid, last, mstis[vid]))
+			break;
+	}
+	return vid;
+}
+
+/* @mstis has each VLAN's MSTI, or KSTP_VLAN_SKIP. */
+int kstp_rtnl_map_vlans(struct net *net, int ifindex, const u16 *mstis)
+{
+	unsigned int vid = next_to_map(mstis, 1);
+	struct socket *sock;
+	struct sk_buff *skb;
+	int err;
+
+	err = sock_create_kern(net, AF_NETLINK, SOCK_RAW, NETLINK_ROUTE, &sock);
+	if (err)
+		return err;
+
+	while (vid <= KSTP_MAX_ID && !err) {
+		skb = request_new(RTM_NEWVLAN, NLM_F_ACK, ifindex);
+		if (!skb) {
+			err = -ENOMEM;
+			break;
+		}
+
+		vid = put_ranges(skb, mstis, vid);
+		err = request_send(sock, skb) ?: read_ack(sock);
+	}
+	sock_release(sock);
+	return err;
+}
+
+static const char *option_obstacle(const struct nlattr *attr, bool states_count)
+{
+	switch (nla_type(attr)) {
+	case BRIDGE_VLANDB_ENTRY_INFO:
+	case BRIDGE_VLANDB_ENTRY_RANGE:
+	case BRIDGE_VLANDB_ENTRY_STATS:
+	case ENTRY_MCAST_N_GROUPS:
+		return NULL;
+	case BRIDGE_VLANDB_ENTRY_STATE:
+		if (!states_count || nla_get_u8(attr) == BR_STATE_FORWARDING)
+			return NULL;
+		return NOT_CARRIED("A VLAN state set by hand");
+	case BRIDGE_VLANDB_ENTRY_TUNNEL_INFO:
+		return NOT_CARRIED("A VLAN's tunnel_info");
+	case BRIDGE_VLANDB_ENTRY_MCAST_ROUTER:
+		if (nla_get_u8(attr) == MDB_RTR_TYPE_TEMP_QUERY)
+			return NULL;
+		return NOT_CARRIED("A VLAN's mcast_router");
+	}
+
+	if (!memchr_inv(nla_data(attr), 0, nla_len(attr)))
+		return NULL;
+
+	switch (nla_type(attr)) {
+	case ENTRY_MCAST_MAX_GROUPS:
+		return NOT_CARRIED("A VLAN's mcast_max_groups");
+	case ENTRY_NEIGH_SUPPRESS:
+		return NOT_CARRIED("A VLAN's neigh_suppress");
+	default:
+		return NOT_CARRIED("A VLAN's other options");
+	}
+}
+
+static void check_entry(const struct nlattr *entry, bool states_count,
+			struct kstp_obstacle *obstacle)
+{
+	struct bridge_vlan_info info = {};
+	const struct nlattr *attr;
+	int rem;
+
+	nla_for_each_nested(attr, entry, rem) {
+		if (nla_type(attr) == BRIDGE_VLANDB_ENTRY_INFO)
+			nla_memcpy(&info, attr, sizeof(info));
+		if (!obstacle->reason)
+			obstacle->reason = option_obstacle(attr, states_count);
+	}
+	obstacle->vid = info.vid;
+}
+
+static bool is_port_of(const struct net *net, int port_index, int bridge_index)
+{
+	struct kstp_brport *port;
+	bool found;
+
+	rcu_read_lock();
+	port = kstp_brport_find(net, port_index);
+	found = port && port->br->dev->ifindex == bridge_index;
+	rcu_read_unlock();
+	return found;
+}
+
+static void check_message(const struct nlmsghdr *nlh, bool states_count,
+			  struct kstp_obstacle *obstacle)
+{
+	const struct br_vlan_msg *header = nlmsg_data(nlh);
+	const struct nlattr *attr;
+	int rem;
+
+	obstacle->ifindex = header->ifindex;
+	nlmsg_for_each_attr(attr, nlh, sizeof(*header), rem)
+		if (!obstacle->reason && nla_type(attr) == BRIDGE_VLANDB_ENTRY)
+			check_entry(attr, states_count, obstacle);
+}
+
+static int read_dump(struct socket *sock, void *buffer, int ifindex,
+		     bool states_count, struct kstp_obstacle *obstacle)
+{
+	const struct br_vlan_msg *header;
+	struct nlmsghdr *nlh;
+	int len, rem;
+
+	while ((len = reply_read(sock, buffer, REPLY_SIZE)) > 0) {
+		nlmsg_for_each_msg(nlh, buffer, len, rem) {
+			if (nlh->nlmsg_type == NLMSG_DONE ||
+			    nlh->nlmsg_type == NLMSG_ERROR)
+				return min(*(int *)nlmsg_data(nlh), 0);
+
+			header = nlmsg_data(nlh);
+			if (is_port_of(sock_net(sock->sk), header->ifindex, ifindex))
+				check_message(nlh, states_count, obstacle);
+			if (obstacle->reason)
+				return 0;
+		}
+	}
+	return len ?: -EPROTO;
+}
+
+int kstp_rtnl_find_obstacle(struct net *net, int ifindex, bool states_count,
+			    struct kstp_obstacle *obstacle)
+{
+	struct socket *sock;
+	struct sk_buff *skb;
+	void *buffer;
+	int err;
+
+	obstacle->reason = NULL;
+	err = sock_create_kern(net, AF_NETLINK, SOCK_RAW, NETLINK_ROUTE, &sock);
+	if (err)
+		return err;
+
+	buffer = kvmalloc(REPLY_SIZE, GFP_KERNEL);
+	skb = buffer ? request_new(RTM_GETVLAN, NLM_F_DUMP, 0) : NULL;
+	err = skb ? request_send(sock, skb) : -ENOMEM;
+	if (!err)
+		err = read_dump(sock, buffer, ifindex, states_count, obstacle);
+	kvfree(buffer);
+	sock_release(sock);
+	return err;
+}

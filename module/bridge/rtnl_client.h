@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef _KSTP_BRIDGE_RTNL_CLIENT_H
+#define _KSTP_BRIDGE_RTNL_CLIENT_H
+
+#include "bridge.h"
+
+#define KSTP_VLAN_SKIP	0xffff
+
+/* A setting of a port's VLAN that would not survive the VLAN's removal. */
+struct kstp_obstacle {
+	const char *reason;	/* NULL if there is none */
+	int ifindex;
+	u16 vid;
+};
+
+/* rtnetlink takes RTNL itself, so neither is called with it. */
+int kstp_rtnl_map_vlans(struct net *net, int ifindex, const u16 *mstis);
+int kstp_rtnl_find_obstacle(struct net *net, int ifindex, bool states_count,
+			    struct kstp_obstacle *obstacle);
+
+#endif /* _KSTP_BRIDGE_RTNL_CLIENT_H */

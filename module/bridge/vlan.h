@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef _KSTP_BRIDGE_VLAN_H
+#define _KSTP_BRIDGE_VLAN_H
+
+#include "port.h"
+
+#define KSTP_TOO_MANY_VLANS \
+	"PVST+ runs at most " __stringify(KSTP_MAX_PVST_VLANS) " VLANs on a bridge"
+
+bool kstp_vlan_is_dot1q(const struct kstp_bridge *br);
+bool kstp_vlan_suits(const struct kstp_bridge *br);
+unsigned int kstp_vlan_count(const struct kstp_bridge *br);
+void kstp_vlan_read_native(struct kstp_brport *port, struct kstp_link *link);
+int kstp_vlan_sync_port(struct kstp_brport *port);
+void kstp_vlan_sync(struct kstp_bridge *br);
+int kstp_vlan_admit(struct kstp_bridge *br, u16 vid,
+		    struct netlink_ext_ack *extack);
+void kstp_vlan_arriving(struct kstp_brport *port, u16 vid, u16 flags);
+
+#endif /* _KSTP_BRIDGE_VLAN_H */

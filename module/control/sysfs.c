@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The sysfs directories.
+ *
+ * They are plain kobjects that point to nothing of ours: each access finds its
+ * bridge or port by the device above, as netlink does. So nothing in this module
+ * has to outlive them.
+ */
+
+#include <linux/module.h>
+
+#include "sysfs.h"
+
+struct directory {
+	struct kstp_file files[KSTP_MAX_FILES];
+	struct attribute *attrs[KSTP_MAX_FILES + 1];
+	struct attribute_group group;
+};
+
+static struct directory *directories;
+
+/* @kobj is DEVICE/kstp, or DEVICE/kstp/trees/N. */
+static struct net_device *locate(struct kobject *kobj, int *tree)
+{
+	if (kstrtoint(kobject_name(kobj), 10, tree))
+		*tree = -1;
+	else
+		kobj = kobj->parent->parent;
+	return to_net_dev(kobj_to_dev(kobj->parent));
+}
+
+static ssize_t show(struct kobject *kobj, struct kobj_attribute *attr, char *buf)
+{
+	const struct kstp_file *file = container_of(attr, struct kstp_file, attr);
+	struct kstp_subject subject;
+	struct net_device *dev = locate(kobj, &subject.tree);
+	ssize_t len = -ENODEV;
+
+	if (!file->show)
+		return -EIO;
+
+	kstp_br_refresh(dev_net(dev), dev->ifindex);
+	rcu_read_lock();
+	subject.port = kstp_brport_find(dev_net(dev), dev->ifindex);
+	subject.br = subject.port ? subject.port->br :
+				    kstp_br_find(dev_net(dev), dev->ifindex);
+	if (subject.br)
+		len = file->show(&subject, file->field, buf);
+	rcu_read_unlock();
+	return len;
+}
+
+static int run_store(const struct kstp_file *file, struct kstp_write *write,
+		     const char *device)
+{
+	int err;
+
+	write->copy = kstrdup(write->text, GFP_KERNEL);
+	if (!write->copy)
+		return -ENOMEM;
+
+	err = file->store(write);
+	if (write->extack._msg)
+		net_warn_ratelimited("%s: %s\n", device, write->extack._msg);
+	kfree(write->copy);
+	return err;
+}
+
+/* A write waits for RTNL, whose holder may be waiting to remove this very file.
+ * So it lets go of the file first. From then on, only its references keep the
+ * namespace and the module.
+ */
+static ssize_t store(struct kobject *kobj, struct kobj_attribute *attr,
+		     const char *buf, size_t len)
+{
+	const struct kstp_file *file = container_of(attr, struct kstp_file, attr);
+	struct kstp_write write = { .field = file->field, .text = buf };
+	struct net_device *dev = locate(kobj, &write.tree);
+	struct kernfs_node *node;
+	char name[IFNAMSIZ];
+	int err = -ENODEV;
+
+	if (!ns_capable(dev_net(dev)->user_ns, CAP_NET_ADMIN))
+		return -EPERM;
+	if (!file->store || strlen(buf) != len)
+		return -EINVAL;
+	if (!try_module_get(THIS_MODULE))
+		return -ENODEV;
+
+	strscpy(name, dev->name, sizeof(name));
+	write.ifindex = dev->ifindex;
+	write.net = maybe_get_net(dev_net(dev));
+	node = write.net ? sysfs_break_active_protection(kobj, &attr->attr) : NULL;
+	if (node) {
+		err = run_store(file, &write, name);
+		sysfs_unbreak_active_protection(node);
+	}
+	if (write.net)
+		put_net(write.net);
+	module_put(THIS_MODULE);
+	return err ?: len;
+}
+
+static void remove_dir(struct kobject *kobj)
+{
+	kobject_del(kobj);
+	kobject_put(kobj);
+}
+
+static struct kobject *add_dir(const char *name, struct kobject *parent,
+			       enum kstp_dir dir)
+{
+	struct kobject *kobj = kobject_create_and_add(name, parent);
+
+	if (kobj && sysfs_create_group(kobj, &directories[dir].group)) {
+		remove_dir(kobj);
+		return NULL;
+	}
+	return kobj;
+}
+
+int kstp_sysfs_add_port(struct kstp_brport *port)
+{
+	port->dir = add_dir("kstp", &port->dev->dev.kobj, KSTP_DIR_PORT);
+	return port->dir ? 0 : -ENOMEM;
+}
+
+void kstp_sysfs_remove_port(struct kstp_brport *port)
+{
+	remove_dir(port->dir);
+}
+
+int kstp_sysfs_add_bridge(struct kstp_bridge *br)
+{
+	br->dir = add_dir("kstp", &br->dev->dev.kobj, KSTP_DIR_BRIDGE);
+	if (br->dir)
+		br->trees_dir = kobject_create_and_add("trees", br->dir);
+	return br->trees_dir ? 0 : -ENOMEM;
+}
+
+void kstp_sysfs_remove_bridge(struct kstp_bridge *br)
+{
+	struct kobject *kobj;
+	unsigned long tree;
+
+	xa_for_each(&br->tree_dirs, tree, kobj)
+		remove_dir(kobj);
+	xa_destroy(&br->tree_dirs);
+	remove_dir(br->trees_dir);
+	remove_dir(br->dir);
+}
+
+static int add_tree(struct kstp_bridge *br, int tree)
+{
+	struct kobject *kobj;
+	char name[12];
+	int err;
+
+	snprintf(name, sizeof(name), "%d", tree);
+	kobj = add_dir(name, br->trees_dir, KSTP_DIR_TREE);
+	if (!kobj)
+		return -ENOMEM;
+
+	err = xa_insert(&br->tree_dirs, tree, kobj, GFP_KERNEL);
+	if (err)
+		remove_dir(kobj);
+	return err;
+}
+
+static int next_tree(struct kstp_bridge *br, unsigned int from)
+{
+	int tree;
+
+	spin_lock_bh(&br->lock);
+	tree = br->sw ? kstp_next_tree(br->sw, from) : -ENOENT;
+	spin_unlock_bh(&br->lock);
+	return tree;
+}
+
+int kstp_sysfs_sync_trees(struct kstp_bridge *br)
+{
+	struct kobject *kobj;
+	unsigned long old;
+	int tree, err = 0;
+
+	ASSERT_RTNL();
+	xa_for_each(&br->tree_dirs, old, kobj) {
+		if (next_tree(br, old) != old)
+			remove_dir(xa_erase(&br->tree_dirs, old));
+		cond_resched();
+	}
+
+	for (tree = next_tree(br, 0); tree >= 0 && !err;
+	     tree = next_tree(br, tree + 1)) {
+		if (!xa_load(&br->tree_dirs, tree))
+			err = add_tree(br, tree);
+		cond_resched();
+	}
+	return err;
+}
+
+static void __init fill_directory(struct directory *directory, enum kstp_dir dir)
+{
+	size_t i, n = kstp_sysfs_files(dir, directory->files);
+
+	for (i = 0; i < n; i++) {
+		struct kstp_file *file = &directory->files[i];
+
+		sysfs_attr_init(&file->attr.attr);
+		file->attr.attr.mode = (file->show ? 0444 : 0) |
+				       (file->store ? 0200 : 0);
+		file->attr.show = show;
+		file->attr.store = store;
+		directory->attrs[i] = &file->attr.attr;
+	}
+	directory->group.attrs = directory->attrs;
+}
+
+int __init kstp_sysfs_init(void)
+{
+	int dir;
+
+	directories = kvcalloc(KSTP_N_DIRS, sizeof(*directories), GFP_KERNEL);
+	if (!directories)
+		return -ENOMEM;
+
+	for (dir = 0; dir < KSTP_N_DIRS; dir++)
+		fill_directory(&directories[dir], dir);
+	return 0;
+}
+
+void kstp_sysfs_exit(void)
+{
+	/* A write whose file is gone may still be on its way out of store(). */
+	synchronize_rcu_tasks();
+	kvfree(directories);
+}
