@@ -98,24 +98,30 @@ static void data_ready(struct sock *sk)
 	}
 }
 
+static int set_option(struct socket *sock, int option, int value)
+{
+	return sock->ops->setsockopt(sock, SOL_NETLINK, option,
+				     KERNEL_SOCKPTR(&value), sizeof(value));
+}
+
 /* A message was lost for want of memory. This may come with interrupts off. */
 static void error_report(struct sock *sk)
 {
 	struct kstp_bridge *br;
 	unsigned long ifindex;
 
+	/* Netlink may have marked us congested, and would then send no more.
+	 * Setting this option clears the mark, and does not sleep.
+	 */
+	set_option(sk->sk_socket, NETLINK_NO_ENOBUFS, 1);
+	set_option(sk->sk_socket, NETLINK_NO_ENOBUFS, 0);
 	WRITE_ONCE(sk->sk_err, 0);
+
 	rcu_read_lock();
 	xa_for_each(&kstp_net(sock_net(sk))->bridges, ifindex, br)
 		if (!is_own_doing(br))
 			kstp_work_add_everything(br);
 	rcu_read_unlock();
-}
-
-static int set_option(struct socket *sock, int option, int value)
-{
-	return sock->ops->setsockopt(sock, SOL_NETLINK, option,
-				     KERNEL_SOCKPTR(&value), sizeof(value));
 }
 
 int kstp_listener_open(struct net *net, struct socket **sockp)
@@ -128,10 +134,6 @@ int kstp_listener_open(struct net *net, struct socket **sockp)
 	if (err)
 		return err;
 
-	/* Once netlink has marked a socket congested, only recvmsg() clears that
-	 * and lets it report again. We never call it, so it must never fill.
-	 */
-	sock->sk->sk_rcvbuf = INT_MAX;
 	sock->sk->sk_data_ready = data_ready;
 	sock->sk->sk_error_report = error_report;
 	err = kernel_bind(sock, (void *)&address, sizeof(address)) ?:
