@@ -83,9 +83,11 @@ void kstp_frames_send(struct kstp_bridge *br)
 	rcu_read_lock();
 	while ((skb = __skb_dequeue(&br->outbox))) {
 		struct kstp_brport *port = outbox_cb(skb)->port;
+		int verdict;
 
 		spin_unlock(&br->lock);
-		if (net_xmit_eval(dev_queue_xmit(skb)))
+		verdict = dev_queue_xmit(skb);
+		if (net_xmit_eval(verdict))
 			atomic_long_inc(&port->tx_errors);
 		spin_lock(&br->lock);
 	}
