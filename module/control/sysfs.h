@@ -26,12 +26,15 @@ struct kstp_write {
 	struct netlink_ext_ack extack;
 };
 
+typedef ssize_t kstp_show_fn(const struct kstp_subject *subject,
+			     const struct kstp_field *field, char *buf);
+typedef int kstp_store_fn(struct kstp_write *write);
+
 struct kstp_file {
 	struct kobj_attribute attr;
 	const struct kstp_field *field;
-	ssize_t (*show)(const struct kstp_subject *subject,
-			const struct kstp_field *field, char *buf);
-	int (*store)(struct kstp_write *write);
+	kstp_show_fn *show;
+	kstp_store_fn *store;
 };
 
 enum kstp_dir {

@@ -277,8 +277,7 @@ static int store_claim(struct kstp_write *write)
 
 static struct kstp_file *add_fields(struct kstp_file *file,
 				    const struct kstp_field *fields,
-				    typeof(file->show) show,
-				    typeof(file->store) store)
+				    kstp_show_fn *show, kstp_store_fn *store)
 {
 	const struct kstp_field *field;
 
