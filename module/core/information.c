@@ -137,19 +137,26 @@ static void record_proposal(struct kstp_member *m, const struct kstp_msg *msg)
 	}
 }
 
-/* An agreement does not say what it answers. One that names another root was
- * on its way when the root changed, and promises nothing about the new one.
+/* An agreement does not say what it answers. One that names another root, or
+ * comes from a Root Port that is not just one bridge further from it, was on its
+ * way when our vector changed. The neighbour may be designated by now, and be
+ * opening on an agreement of ours that is just as old.
  */
 static bool is_agreement(const struct kstp_member *m, const struct kstp_msg *msg)
 {
 	const struct kstp_vector *ours = &m->port_priority;
+	const struct kstp_vector *theirs = &msg->priority;
 
 	if (!(msg->flags & KSTP_FLAG_AGREEMENT) || !kstp_port_of(m)->p2p ||
 	    !kstp_iport_of(m)->send_rstp)
 		return false;
-	if (kstp_is_cist(m))
-		return msg->priority.root_id == ours->root_id;
-	return msg->priority.regional_root_id == ours->regional_root_id;
+	if (kstp_root_of(m->tree, theirs) != kstp_root_of(m->tree, ours))
+		return false;
+	if ((msg->flags & KSTP_FLAG_ROLE) != KSTP_WIRE_ROOT)
+		return true;
+	if (kstp_iport_of(m)->rcvd_internal)
+		return theirs->times.remaining_hops + 1 >= ours->times.remaining_hops;
+	return theirs->times.message_age <= ours->times.message_age + 1;
 }
 
 /* recordAgreement() */

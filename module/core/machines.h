@@ -125,8 +125,6 @@ void kstp_new_info(struct kstp_member *m);
 void kstp_new_agreement(struct kstp_member *m);
 void kstp_announce(struct kstp_iport *ip);
 void kstp_transmit_periodic(struct kstp_iport *ip);
-void kstp_lost_root(struct kstp_tree *tree, struct kstp_member *m, u64 root_id);
-void kstp_end_quiet(struct kstp_tree *tree);
 bool kstp_may_send(const struct kstp_switch *sw);
 bool kstp_send(struct kstp_port *port, size_t len, u16 vid);
 void kstp_send_bpdu(struct kstp_port *port, const struct kstp_bpdu *bpdu, u16 vid);
@@ -150,6 +148,18 @@ void kstp_reselect_tree(struct kstp_tree *tree);
 void kstp_reselect(struct kstp_member *m);
 void kstp_role_selection(struct kstp_tree *tree);
 void kstp_designated_priority(const struct kstp_member *m, struct kstp_vector *v);
+
+static inline u64 kstp_root_of(const struct kstp_tree *tree,
+			       const struct kstp_vector *v)
+{
+	return tree->index ? v->regional_root_id : v->root_id;
+}
+
+/* lost_root.c */
+bool kstp_review_root(struct kstp_tree *tree, const struct kstp_vector *old,
+		      struct kstp_member *old_port);
+void kstp_end_quiet(struct kstp_tree *tree);
+void kstp_end_doubt(struct kstp_tree *tree);
 
 /* role_transitions.c, and one file for each role */
 void kstp_enter_role(struct kstp_member *m, enum kstp_role role);

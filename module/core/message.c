@@ -58,10 +58,11 @@ static bool tell(struct kstp_member *m)
 
 static u8 tc_flag(struct kstp_member *m)
 {
-	bool lower = m->tc_again && m->tc_while && !m->new_tc &&
-		     kstp_iport_of(m)->send_rstp;
+	bool lower = m->tc_lower && !m->new_tc && kstp_iport_of(m)->send_rstp;
 
-	m->tc_again = false;
+	if (m->tc_lower || m->new_tc || !m->tc_while)
+		m->tc_again = false;
+	m->tc_lower = false;
 	m->new_tc = lower;
 	if (lower)
 		kstp_queue(kstp_iport_of(m));

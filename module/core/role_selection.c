@@ -26,11 +26,6 @@ static bool is_internal(const struct kstp_member *m)
 	return !kstp_is_cist(m) || kstp_iport_of(m)->info_internal;
 }
 
-static u64 root_of(const struct kstp_tree *tree, const struct kstp_vector *v)
-{
-	return tree->index ? v->regional_root_id : v->root_id;
-}
-
 /* Whether @id is this bridge's, at whatever priority. Another VLAN's tree on
  * this switch is another bridge.
  */
@@ -50,9 +45,11 @@ static bool leads_to_root(const struct kstp_member *m)
 	if (m->info_is != KSTP_INFO_RECEIVED || kstp_iport_of(m)->guard ||
 	    (tree->index && kstp_iport_of(m)->boundary_role))
 		return false;
+	if (tree->doubting && kstp_root_of(tree, v) == tree->lost_root_id)
+		return false;
 
 	return !kstp_same_address(v->bridge_id, tree->bridge_id) &&
-	       !is_self(tree, root_of(tree, v)) &&
+	       !is_self(tree, kstp_root_of(tree, v)) &&
 	       !(is_internal(m) && is_self(tree, v->regional_root_id));
 }
 
@@ -255,18 +252,13 @@ static void root_changed(struct kstp_tree *tree, const struct kstp_vector *old,
 {
 	const struct kstp_vector *new = &tree->root_priority;
 	struct kstp_member *port = tree->root_port;
-	u64 root_id = root_of(tree, new);
+	u64 root_id = kstp_root_of(tree, new);
 
-	if (root_id != root_of(tree, old) || port != old_port)
+	if (root_id != kstp_root_of(tree, old) || port != old_port)
 		kstp_tree_event(tree, port ? kstp_port_of(port) : NULL,
 				KSTP_EVENT_TYPE_ROOT,
 				tree->index ? new->internal_cost : new->external_cost,
 				root_id);
-
-	if (root_id <= tree->lost_root_id)
-		kstp_end_quiet(tree);
-	if (root_id > root_of(tree, old) && old_port)
-		kstp_lost_root(tree, old_port, root_of(tree, old));
 
 	/* What the ports below agreed to does not cover a worse vector. */
 	if (port && kstp_path_cmp(new, old) > 0) {
@@ -288,6 +280,8 @@ void kstp_role_selection(struct kstp_tree *tree)
 
 	list_del_init(&tree->reselect);
 	elect_root_port(tree);
+	if (kstp_review_root(tree, &old, old_port))
+		elect_root_port(tree);
 	root_changed(tree, &old, old_port);
 
 	list_for_each_entry(ip, &tree->instance->iports, node)

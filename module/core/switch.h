@@ -94,7 +94,8 @@ struct kstp_member {
 	bool new_agreement:1;
 	bool new_tc:1;
 	bool tc_again:1;	/* a new change, while tc_while still runs */
-	bool tc_heard:1;	/* the neighbour's flag has been up since tc_heard_at */
+	bool tc_lower:1;	/* so the next BPDU lowers the flag */
+	bool tc_heard:1;	/* the neighbour's flag was up at tc_heard_at */
 	bool tc_fresh:1;	/* rcvd_tc is not a repetition */
 	bool peer_waits:1;	/* the designated port does not forward yet */
 	bool contested:1;	/* see kstp_master_contested() */
@@ -148,12 +149,10 @@ struct kstp_tree {
 	struct kstp_instance *instance;
 	struct list_head reselect;
 	struct kstp_member *root_port;
-	struct kstp_member *quiet_port;	/* see kstp_lost_root() */
 	struct kstp_port *cause_port;
 	struct kstp_port *last_change_port;
 	struct kstp_vector root_priority;	/* and rootTimes */
 	u64 bridge_id;
-	u64 lost_root_id;
 	u64 last_change_at;
 	u32 topology_changes;
 	u16 id;			/* the MSTID, or the VLAN in PVST+ */
@@ -163,6 +162,14 @@ struct kstp_tree {
 	u8 index;
 	u8 cause;		/* enum kstp_cause */
 	bool awaits_sync;	/* some member waits for allSynced */
+
+	/* See lost_root.c. */
+	struct kstp_member *quiet_port;
+	u64 lost_root_id;
+	u32 set_back_at;
+	short lost_distance;
+	u8 setbacks;
+	bool doubting;
 };
 
 struct kstp_instance {
@@ -173,6 +180,7 @@ struct kstp_instance {
 	u32 deadline;
 	u32 stall_while;
 	u32 quiet_while;
+	u32 doubt_while;
 	bool stalled;
 	struct kstp_tree trees[];	/* the CIST, then MSTIs in ascending order */
 };

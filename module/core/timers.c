@@ -145,6 +145,9 @@ static void instance_timers(struct kstp_switch *sw, struct kstp_instance *inst,
 	if (kstp_expired(sw, &inst->deadline, &inst->quiet_while))
 		for (unsigned int i = 0; i < inst->n_trees; i++)
 			kstp_end_quiet(&inst->trees[i]);
+	if (kstp_expired(sw, &inst->deadline, &inst->doubt_while))
+		for (unsigned int i = 0; i < inst->n_trees; i++)
+			kstp_end_doubt(&inst->trees[i]);
 }
 
 static void port_timers(struct kstp_switch *sw, struct kstp_port *port)

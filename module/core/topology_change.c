@@ -23,7 +23,7 @@ static void enter(const struct kstp_member *m, const char *state)
 	kstp_trace(m, "TCM", state);
 }
 
-static void heard_tc(struct kstp_member *m, bool flag, bool rapid, u32 lasts)
+static void heard_tc(struct kstp_member *m, bool flag, u32 lasts)
 {
 	struct kstp_switch *sw = m->tree->sw;
 	bool fresh = !m->tc_heard || kstp_since(sw, m->tc_heard_at) >= lasts;
@@ -32,9 +32,7 @@ static void heard_tc(struct kstp_member *m, bool flag, bool rapid, u32 lasts)
 	if (!flag)
 		return;
 
-	/* An 802.1D bridge keeps its flag up for half a minute. */
-	if (fresh || !rapid)
-		m->tc_heard_at = sw->now;
+	m->tc_heard_at = sw->now;
 	m->tc_fresh |= fresh;
 	m->rcvd_tc = true;
 	kstp_wake(m);
@@ -43,7 +41,7 @@ static void heard_tc(struct kstp_member *m, bool flag, bool rapid, u32 lasts)
 /* setTcFlags() */
 void kstp_set_tc_flags(struct kstp_member *m, const struct kstp_msg *msg)
 {
-	u32 lasts = (msg->priority.times.hello_time + 1) * KSTP_SECOND;
+	u32 lasts = msg->priority.times.hello_time * KSTP_SECOND + KSTP_SECOND / 2;
 	struct kstp_iport *ip = kstp_iport_of(m);
 	bool flag = msg->flags & KSTP_FLAG_TC;
 
@@ -53,10 +51,10 @@ void kstp_set_tc_flags(struct kstp_member *m, const struct kstp_msg *msg)
 	}
 
 	if (ip->rcvd_internal)
-		heard_tc(m, flag, true, lasts);
+		heard_tc(m, flag, lasts);
 	else
 		kstp_for_each_member(m, ip)
-			heard_tc(m, flag, msg->rapid, lasts);
+			heard_tc(m, flag, lasts);
 }
 
 /* Root Ports on one LAN that heeded each other's TCNs would never stop. */
@@ -69,7 +67,14 @@ void kstp_rcvd_tcn(struct kstp_iport *ip)
 
 	ip->rcvd_tcn = true;
 	kstp_for_each_member(m, ip)
-		heard_tc(m, true, true, 0);
+		heard_tc(m, true, 0);
+}
+
+static u32 tc_time(const struct kstp_iport *ip)
+{
+	if (ip->send_rstp)
+		return kstp_hello_time(ip->port->sw) + KSTP_SECOND;
+	return kstp_max_age(ip) + kstp_fwd_delay(ip);
 }
 
 /* newTcWhile() */
@@ -77,10 +82,7 @@ static void new_tc_while(struct kstp_member *m, enum source source)
 {
 	struct kstp_iport *ip = kstp_iport_of(m);
 	struct kstp_switch *sw = m->tree->sw;
-	u32 time = kstp_max_age(ip) + kstp_fwd_delay(ip);
-
-	if (ip->send_rstp)
-		time = kstp_hello_time(sw) + KSTP_SECOND;
+	u32 time = tc_time(ip);
 
 	if (!m->tc_while)
 		m->new_tc = true;
@@ -99,12 +101,15 @@ static bool takes_part(const struct kstp_member *m)
 	return kstp_active_role(m) && !kstp_port_of(m)->oper_edge;
 }
 
-static void count_change(struct kstp_member *m, u64 neighbour)
+/* A flag that stays up for longer than one change explains stands for more. */
+static void count_change(struct kstp_member *m, enum source source)
 {
+	u64 neighbour = source == LOCAL ? 0 : kstp_port_of(m)->neighbour;
+	u32 apart = source == REPEATED ? tc_time(kstp_iport_of(m)) : SAME_CHANGE;
 	struct kstp_tree *tree = m->tree;
 	u64 now = tree->sw->now;
 
-	if (tree->topology_changes && now - tree->last_change_at < SAME_CHANGE)
+	if (tree->topology_changes && now - tree->last_change_at < apart)
 		return;
 
 	tree->topology_changes++;
@@ -123,9 +128,8 @@ static void set_tc_prop_tree(struct kstp_member *from, enum source source)
 
 	if (port->config.restricted_tcn)
 		return;
-	if (source != REPEATED)
-		count_change(from, source == LOCAL ? 0 : port->neighbour);
 
+	count_change(from, source);
 	list_for_each_entry(ip, &tree->instance->iports, node) {
 		struct kstp_member *m = &ip->members[tree->index];
 

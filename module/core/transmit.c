@@ -7,7 +7,6 @@
 
 #define FRAMES_PER_RUN	128
 #define FAST_HOLD_COUNT	64
-#define QUIET_TIME	50
 
 /* Has the next run look at @ip, ahead of those that only say hello. */
 void kstp_queue(struct kstp_iport *ip)
@@ -60,33 +59,6 @@ void kstp_transmit_periodic(struct kstp_iport *ip)
 		list_add_tail(&ip->tx, &ip->port->sw->hellos);
 }
 
-/* News that the root is lost travels on until it meets an alternate port. Each
- * bridge on the way that is better than those before it would claim to be the
- * root, and send that back too, using up the hold counts that the real answer
- * needs a moment later. So the port that the news came from keeps quiet for
- * that moment.
- */
-void kstp_lost_root(struct kstp_tree *tree, struct kstp_member *m, u64 root_id)
-{
-	struct kstp_instance *inst = tree->instance;
-
-	if (tree->quiet_port || m->info_is != KSTP_INFO_RECEIVED ||
-	    kstp_port_of(m)->fast.state == KSTP_FAST_STATE_ACTIVE)
-		return;
-
-	tree->quiet_port = m;
-	tree->lost_root_id = root_id;
-	if (!inst->quiet_while)
-		kstp_start_instance(inst, &inst->quiet_while, QUIET_TIME);
-}
-
-void kstp_end_quiet(struct kstp_tree *tree)
-{
-	if (tree->quiet_port)
-		kstp_queue(kstp_iport_of(tree->quiet_port));
-	tree->quiet_port = NULL;
-}
-
 static unsigned int hold_count(const struct kstp_iport *ip)
 {
 	if (ip->port->fast.state == KSTP_FAST_STATE_ACTIVE)
@@ -108,24 +80,20 @@ static bool within_hold_count(struct kstp_iport *ip, unsigned int n)
 		ip->tx_count = 0;
 	if (!ip->tx_count || ip->tx_count + n <= hold_count(ip))
 		return true;
-	if (pause >= KSTP_SECOND) {
+	if (pause >= KSTP_SECOND && n == 1) {
 		ip->tx_count = hold_count(ip) - 1;
 		return true;
 	}
 
-	if (n == 1)
-		ip->throttled = ip->port->fast.state != KSTP_FAST_STATE_ACTIVE;
-	kstp_start(ip, &ip->hold_while, KSTP_SECOND - pause);
+	kstp_start(ip, &ip->hold_while, KSTP_SECOND - pause % KSTP_SECOND);
 	return false;
 }
 
 static bool member_has_news(struct kstp_iport *ip, struct kstp_member *m)
 {
-	if (m->new_tc)
-		return true;
-
-	/* Two BPDUs, and one more is kept for a handshake. */
-	if (m->tc_again && m->tc_while && within_hold_count(ip, 3))
+	/* That takes two BPDUs, and must leave one for a handshake. */
+	m->tc_lower = m->tc_again && m->tc_while && within_hold_count(ip, 3);
+	if (m->new_tc || m->tc_lower)
 		return true;
 	if (m == m->tree->quiet_port)
 		return false;
@@ -147,14 +115,14 @@ static bool member_has_news(struct kstp_iport *ip, struct kstp_member *m)
 static bool has_news(struct kstp_iport *ip)
 {
 	struct kstp_member *m;
+	bool news = false;
 
 	if (!ip->send_rstp || ip->boundary_role)
 		return member_has_news(ip, ip->members);
 
 	kstp_for_each_member(m, ip)
-		if (member_has_news(ip, m))
-			return true;
-	return false;
+		news |= member_has_news(ip, m);
+	return news;
 }
 
 bool kstp_may_send(const struct kstp_switch *sw)
@@ -226,8 +194,10 @@ static void transmit_iport(struct kstp_iport *ip)
 		return;
 
 	news = has_news(ip);
-	if ((news || ip->hello) && !within_hold_count(ip, 1))
+	if ((news || ip->hello) && !within_hold_count(ip, 1)) {
+		ip->throttled = news && port->fast.state != KSTP_FAST_STATE_ACTIVE;
 		return;
+	}
 
 	ip->throttled = false;
 	if (!news && !ip->hello)
