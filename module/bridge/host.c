@@ -11,6 +11,7 @@
 #include "history.h"
 #include "host.h"
 #include "port.h"
+#include "region.h"
 #include "tree_settings.h"
 #include "worker.h"
 
@@ -118,6 +119,11 @@ static void host_free(void *host, void *object)
 	kfree(object);
 }
 
+static u16 host_vlan_tree(void *host, u16 vid)
+{
+	return kstp_map_tree(host, vid);
+}
+
 static void host_transition(void *host, void *port, u16 tree,
 			    const char *machine, const char *state)
 {
@@ -129,6 +135,7 @@ const struct kstp_ops kstp_host_ops = {
 	.free = host_free,
 	.transmit = kstp_frames_queue,
 	.tree_setting = kstp_tree_setting_op,
+	.vlan_tree = host_vlan_tree,
 	.event = kstp_history_add,
 	.transition = host_transition,
 };
