@@ -5,6 +5,7 @@
  *
  * With TEXT, runs only what has one of them in its "suite.case: row" name.
  */
+#include <malloc.h>
 #include <setjmp.h>
 
 #include "kunit.h"
@@ -173,6 +174,8 @@ int main(int argc, char **argv)
 			return 2;
 		}
 	}
+	/* Giving each network's memory back to the kernel is a quarter of the work. */
+	mallopt(M_TRIM_THRESHOLD, 64 << 20);
 	setvbuf(stdout, NULL, _IOLBF, 0);
 	for (i = 0; i < n_suites; i++)
 		for (item = suites[i]->test_cases; item->run_case; item++)
