@@ -203,17 +203,17 @@ static bool was_unheard(const struct sim_port *port, unsigned int slot)
 	return is_sustained(port, silence) || is_recent(port->bridge->sim, silence->ended);
 }
 
+/* On a hub, the port that should have been heard need not be on the cycle. */
 static bool is_lossy(const struct sim_cycle *cycle)
 {
 	const struct sim_port *port;
 	unsigned int i;
 
-	for (i = 0; i < cycle->len; i++) {
-		port = cycle->ports[i];
-		if (was_unheard(port, vlan_slot(cycle->vid)) ||
-		    (!sim_is_pvst(port->bridge) && was_unheard(port, CST)))
-			return true;
-	}
+	for (i = 0; i < cycle->len; i += 2)
+		sim_for_each_end(port, cycle->ports[i]->link)
+			if (was_unheard(port, vlan_slot(cycle->vid)) ||
+			    (!sim_is_pvst(port->bridge) && was_unheard(port, CST)))
+				return true;
 	return false;
 }
 

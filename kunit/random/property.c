@@ -19,7 +19,9 @@ MODULE_PARM_DESC(max_failures, "How many may fail before the test gives up");
 #define ROUNDS		3
 #define MAX_CHANGES	8
 #define SLICE		2000
-#define TIME_TO_SETTLE	400000
+
+/* A lost root's information may go max hops in a region, max age times over. */
+#define TIME_TO_SETTLE	2000000
 
 /* Longer than max age plus forward delay, the slowest thing that a core times. */
 #define QUIET_TIME	64000
