@@ -156,7 +156,10 @@ static bool is_agreement(const struct kstp_member *m, const struct kstp_msg *msg
 		return true;
 	if (kstp_iport_of(m)->rcvd_internal)
 		return theirs->times.remaining_hops + 1 >= ours->times.remaining_hops;
-	return theirs->times.message_age <= ours->times.message_age + 1;
+
+	/* 802.1w had a bridge add a sixteenth of max age, if that was more. */
+	return theirs->times.message_age <=
+	       ours->times.message_age + max(1, (ours->times.max_age + 8) / 16);
 }
 
 /* recordAgreement() */

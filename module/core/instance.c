@@ -119,6 +119,7 @@ static void disable(struct kstp_iport *ip)
 	ip->rcvd_internal = false;
 	ip->info_internal = false;
 	ip->answered = false;
+	ip->probed = false;
 	ip->tx_count = 0;
 	kstp_for_each_member(m, ip) {
 		m->must_block |= m->in_force != KSTP_STATE_DISCARDING;

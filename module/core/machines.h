@@ -173,7 +173,7 @@ bool kstp_sync_transitions(struct kstp_member *m);
 bool kstp_all_synced(struct kstp_member *m);
 void kstp_set_synced(struct kstp_member *m, bool synced);
 void kstp_set_sync_tree(struct kstp_tree *tree);
-void kstp_set_re_root_tree(struct kstp_tree *tree);
+void kstp_set_re_root_tree(struct kstp_tree *tree, bool rapid_only);
 void kstp_stop_rr_while(struct kstp_member *m);
 void kstp_rr_while_expired(struct kstp_member *m);
 void kstp_discard(struct kstp_member *m);
@@ -241,6 +241,7 @@ enum kstp_blocker kstp_fast_blocker(const struct kstp_port *port);
 /* pvst.c */
 struct kstp_iport *kstp_ieee_iport(const struct kstp_port *port);
 void kstp_pvst_send(struct kstp_iport *ip, struct kstp_bpdu *bpdu);
+bool kstp_pvst_await_cst(struct kstp_iport *ip);
 void kstp_pvst_receive(struct kstp_port *port, const struct kstp_bpdu *bpdu, u16 vid);
 void kstp_pvst_link_changed(struct kstp_port *port, const struct kstp_link *old);
 

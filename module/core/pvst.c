@@ -36,6 +36,29 @@ void kstp_pvst_send(struct kstp_iport *ip, struct kstp_bpdu *bpdu)
 	kstp_send_bpdu(port, bpdu, ip->vid == port->link.pvid ? 0 : ip->vid);
 }
 
+/* A plain 802.1D neighbour passes a VLAN's BPDUs only once it forwards itself,
+ * so a VLAN that has heard nothing from one waits that long before it first
+ * opens. True if it has begun to.
+ */
+bool kstp_pvst_await_cst(struct kstp_iport *ip)
+{
+	struct kstp_port *port = ip->port;
+	struct kstp_iport *ieee;
+
+	if (!ip->vid || ip->probed)
+		return false;
+
+	ip->probed = true;
+	ieee = kstp_ieee_iport(port);
+	if (!ieee || ieee == ip || ieee->send_rstp || !port->heard)
+		return false;
+
+	kstp_start(ip, &ip->members->fd_while,
+		   2 * kstp_fwd_delay(ieee) + kstp_hello_time(port->sw) -
+		   min(kstp_forward_delay(ip), kstp_fwd_delay(ieee)));
+	return true;
+}
+
 static void inconsistent(struct kstp_port *port, u16 vid, enum kstp_blocker why,
 			 const struct kstp_bpdu *bpdu)
 {

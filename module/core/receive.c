@@ -171,6 +171,7 @@ void kstp_iport_receive(struct kstp_iport *ip, const struct kstp_bpdu *bpdu,
 		return;
 	}
 
+	ip->probed = true;
 	kstp_guards_heard(ip, bpdu);
 	kstp_updt_bpdu_version(ip, bpdu);
 	internal = from_same_region(port, bpdu);

@@ -3,10 +3,13 @@
 
 #include "machines.h"
 
-static bool may_advance(const struct kstp_member *m, bool edge)
+static bool may_advance(struct kstp_member *m, bool edge)
 {
-	return (!m->fd_while || m->agreed || edge) && !m->re_root && !m->sync &&
-	       kstp_state(m) < kstp_state_limit(m);
+	if (m->re_root || m->sync || kstp_state(m) >= kstp_state_limit(m))
+		return false;
+	if (m->agreed || edge)
+		return true;
+	return !m->fd_while && !kstp_pvst_await_cst(kstp_iport_of(m));
 }
 
 /* Only a Master Port ever waits for the agreement of a Designated Port, by way

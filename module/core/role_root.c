@@ -4,14 +4,14 @@
 #include "machines.h"
 
 /* setReRootTree(). A port whose rrWhile is zero would retire at once. */
-void kstp_set_re_root_tree(struct kstp_tree *tree)
+void kstp_set_re_root_tree(struct kstp_tree *tree, bool rapid_only)
 {
 	struct kstp_iport *ip;
 
 	list_for_each_entry(ip, &tree->instance->iports, node) {
 		struct kstp_member *m = &ip->members[tree->index];
 
-		if (m->rr_while) {
+		if (m->rr_while && (ip->send_rstp || !rapid_only)) {
 			m->re_root = true;
 			kstp_wake(m);
 		}
@@ -45,7 +45,7 @@ bool kstp_root_transitions(struct kstp_member *m)
 	} else if (!m->forward && !m->re_root) {
 		kstp_trace(m, "PRT", "REROOT");
 		m->re_root = true;
-		kstp_set_re_root_tree(m->tree);
+		kstp_set_re_root_tree(m->tree, false);
 	} else if (!m->forward && may_advance(m)) {
 		kstp_trace(m, "PRT", m->learn ? "ROOT_FORWARD" : "ROOT_LEARN");
 		kstp_advance(m);

@@ -289,8 +289,8 @@ void kstp_role_selection(struct kstp_tree *tree)
 
 	/* Bridges pass a better vector on without a sync, so it can come round
 	 * to those behind the old Root Port before they have heard it directly.
+	 * If they took that port's agreement, they would open a loop through it.
 	 */
-	if (tree->n_recent_roots && kstp_rstp_version(tree->sw) &&
-	    kstp_path_cmp(&tree->root_priority, &old) < 0)
-		kstp_set_re_root_tree(tree);
+	if (tree->n_recent_roots && kstp_path_cmp(&tree->root_priority, &old) < 0)
+		kstp_set_re_root_tree(tree, true);
 }

@@ -126,6 +126,7 @@ struct kstp_iport {
 	bool tc_ack:1;
 
 	bool hello:1;		/* send even if there is no news */
+	bool probed:1;		/* see kstp_pvst_await_cst() */
 	bool throttled:1;	/* a BPDU waits for the hold count */
 	bool answered:1;	/* an inferior BPDU, since the last hello */
 	bool withheld:1;	/* something waits for n_blocking to reach 0 */
