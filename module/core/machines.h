@@ -92,9 +92,19 @@ static inline u32 kstp_max_age(const struct kstp_iport *ip)
 	return ip->members->tree->root_priority.times.max_age * KSTP_SECOND;
 }
 
+/* forwardDelay. The standard's one hello time is too short where the hold count
+ * delays an answer by a second, and on a shared LAN, where the others keep what
+ * a former Designated Port said for three.
+ */
 static inline u32 kstp_forward_delay(const struct kstp_iport *ip)
 {
-	return ip->send_rstp ? kstp_hello_time(ip->port->sw) : kstp_fwd_delay(ip);
+	u32 hello = kstp_hello_time(ip->port->sw);
+
+	if (!ip->send_rstp)
+		return kstp_fwd_delay(ip);
+	if (hello < 2 * KSTP_SECOND)
+		hello = 2 * KSTP_SECOND;
+	return ip->port->p2p ? hello : 2 * hello;
 }
 
 /* receive.c */

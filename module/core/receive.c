@@ -125,8 +125,10 @@ static void receive_msti(struct kstp_iport *ip, const struct kstp_bpdu *bpdu,
 		return;
 	}
 
-	if (!same_cist(ip, bpdu))
+	if (!same_cist(ip, bpdu)) {
 		msg.flags &= ~KSTP_FLAG_AGREEMENT;
+		m->estranged |= bpdu->root_cost || ip->members->port_priority.external_cost;
+	}
 	kstp_info_receive(m, &msg);
 }
 

@@ -20,7 +20,7 @@ void kstp_set_re_root_tree(struct kstp_tree *tree, bool rapid_only)
 
 static bool may_advance(const struct kstp_member *m)
 {
-	bool re_rooted = !m->tree->n_recent_roots;
+	bool re_rooted = !m->tree->n_recent_roots && !m->estranged;
 
 	return !m->fd_while ||
 	       (re_rooted && !m->rb_while && kstp_rstp_version(m->tree->sw));
@@ -28,7 +28,11 @@ static bool may_advance(const struct kstp_member *m)
 
 bool kstp_root_transitions(struct kstp_member *m)
 {
-	if (m->proposed && !m->agree) {
+	if (m->estranged && m->sync && m->forward) {
+		kstp_trace(m, "PRT", "ROOT_DISCARD");
+		kstp_discard(m);
+		m->sync = false;
+	} else if (m->proposed && !m->agree) {
 		kstp_trace(m, "PRT", "ROOT_PROPOSED");
 		kstp_set_sync_tree(m->tree);
 		m->proposed = false;
@@ -49,6 +53,7 @@ bool kstp_root_transitions(struct kstp_member *m)
 	} else if (!m->forward && may_advance(m)) {
 		kstp_trace(m, "PRT", m->learn ? "ROOT_FORWARD" : "ROOT_LEARN");
 		kstp_advance(m);
+		m->estranged &= !m->forward;
 	} else if (m->forward && m->re_root) {
 		kstp_trace(m, "PRT", "REROOTED");
 		m->re_root = false;

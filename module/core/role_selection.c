@@ -211,6 +211,7 @@ static void sync_master(struct kstp_instance *inst)
 			m->agree = false;
 			m->agreed = false;
 			m->sync = true;
+			m->estranged = true;
 			kstp_set_synced(m, false);
 			kstp_wake(m);
 		}
@@ -266,8 +267,9 @@ static void root_changed(struct kstp_tree *tree, const struct kstp_vector *old,
 		kstp_wake(port);
 	}
 
-	if (!tree->index && new->regional_root_id != old->regional_root_id &&
-	    (new->external_cost || old->external_cost))
+	if (!tree->index && (new->external_cost || old->external_cost) &&
+	    (new->regional_root_id != old->regional_root_id ||
+	     !new->external_cost || !old->external_cost))
 		sync_master(tree->instance);
 }
 

@@ -254,6 +254,9 @@ void kstp_enter_role(struct kstp_member *m, enum kstp_role role)
 /* Takes one transition, if any is due. */
 bool kstp_role_transitions(struct kstp_member *m)
 {
+	if (m->agreed)
+		m->estranged = false;
+
 	switch (m->role) {
 	case KSTP_ROLE_ROOT:
 		return kstp_root_transitions(m);

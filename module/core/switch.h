@@ -89,6 +89,7 @@ struct kstp_member {
 	bool sync:1;
 	bool synced:1;
 
+	bool estranged:1;	/* the neighbour may have another regional root */
 	bool awake:1;
 	bool new_info:1;
 	bool new_agreement:1;
