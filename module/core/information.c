@@ -266,6 +266,12 @@ static void inferior_designated(struct kstp_member *m, const struct kstp_msg *ms
 
 	record_dispute(m, msg);
 
+	/* Whatever the neighbour agreed to, it has since taken back. */
+	if (m->agreed && !m->forward) {
+		m->agreed = false;
+		kstp_wake(m);
+	}
+
 	/* The neighbour may have come up too late to hear our last BPDU. */
 	if (m->role == KSTP_ROLE_DESIGNATED && !ip->answered) {
 		ip->answered = true;

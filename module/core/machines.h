@@ -178,6 +178,7 @@ bool kstp_root_transitions(struct kstp_member *m);
 bool kstp_designated_transitions(struct kstp_member *m);
 bool kstp_alternate_transitions(struct kstp_member *m);
 bool kstp_master_transitions(struct kstp_member *m);
+void kstp_agreements_may_cross(struct kstp_member *m, bool entering);
 void kstp_master_contested(struct kstp_member *m);
 bool kstp_sync_transitions(struct kstp_member *m);
 bool kstp_all_synced(struct kstp_member *m);

@@ -3,11 +3,31 @@
 
 #include "machines.h"
 
+#define CROSSING_WINDOW	50
+#define CROSSING_WAIT	10
+
+/* When two Designated Ports' BPDUs cross, each may yield to the other, agree,
+ * and become designated again, to find the other's agreement waiting. So a port
+ * that comes back that quickly gives the neighbour time to say that it has too.
+ * Called as a port enters or leaves the role.
+ */
+void kstp_agreements_may_cross(struct kstp_member *m, bool entering)
+{
+	struct kstp_iport *ip = kstp_iport_of(m);
+
+	if (!entering)
+		kstp_start(ip, &m->crossed_while, CROSSING_WINDOW);
+	else if (m->role == KSTP_ROLE_DISABLED)
+		m->crossed_while = 0;
+	else if (m->crossed_while)
+		kstp_start(ip, &m->crossed_while, CROSSING_WAIT);
+}
+
 static bool may_advance(struct kstp_member *m, bool edge)
 {
 	if (m->re_root || m->sync || kstp_state(m) >= kstp_state_limit(m))
 		return false;
-	if (m->agreed || edge)
+	if ((m->agreed && !m->crossed_while) || edge)
 		return true;
 	return !m->fd_while && !kstp_pvst_await_cst(kstp_iport_of(m));
 }

@@ -227,6 +227,8 @@ void kstp_enter_role(struct kstp_member *m, enum kstp_role role)
 		[KSTP_ROLE_MASTER]	= "MASTER_PORT",
 	};
 
+	if (m->role == KSTP_ROLE_DESIGNATED || role == KSTP_ROLE_DESIGNATED)
+		kstp_agreements_may_cross(m, role == KSTP_ROLE_DESIGNATED);
 	leave_role(m);
 	enter(m, states[role]);
 	m->role = role;

@@ -64,6 +64,7 @@ struct kstp_member {
 	u32 tc_while;
 	u32 rcvd_info_while;
 	u32 flush_while;
+	u32 crossed_while;	/* see kstp_agreements_may_cross() */
 	u32 tc_heard_at;
 	u32 flushed_at;
 

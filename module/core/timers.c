@@ -97,6 +97,8 @@ static void member_timers(struct kstp_iport *ip, struct kstp_member *m)
 		blame_timer(ip->port);
 		kstp_wake(m);
 	}
+	if (kstp_expired(sw, &ip->deadline, &m->crossed_while))
+		kstp_wake(m);
 	if (kstp_expired(sw, &ip->deadline, &m->rr_while))
 		kstp_rr_while_expired(m);
 	if (kstp_expired(sw, &ip->deadline, &m->flush_while))
