@@ -15,12 +15,17 @@
 /* How long a cause may take to show, given delay, pacing and late states. */
 #define AFTERMATH	5000
 
-/* Travels with a designated port's information. */
+/* How often an excused loop is looked at, to see how long it lasts. */
+#define WATCH_TIME	20
+
+/* Travels with what a port says in one tree. A term is one spell in a role. */
 struct stamp {
 	u64 bridge;
 	u64 regional_root;
-	u32 path;
+	u32 path;		/* 0 unless the port is designated */
 	u16 port_id;
+	u16 term;
+	u16 term_heard;
 };
 
 struct silence {
@@ -32,12 +37,24 @@ struct silence {
 struct port_note {
 	u32 path[N_SLOTS];	/* of the information that it holds */
 	struct silence silence[N_SLOTS];
+	u16 term[N_SLOTS];
+	u16 term_heard[N_SLOTS];
+	u64 misled[N_SLOTS];	/* by an agreement from an earlier term */
 	u64 opened;
+};
+
+struct watch {
+	struct sim_timer timer;
+	struct sim *sim;
+	u64 since;
+	u32 count;
+	u32 longest;
+	u16 vid;
 };
 
 struct net_note {
 	u64 circled[SIM_MAX_BRIDGES][N_SLOTS];
-	u32 counts[N_EXCUSES];
+	struct watch watches[N_EXCUSES];
 };
 
 static int find(const u16 *values, int n, u16 value)
@@ -101,27 +118,40 @@ static u32 root_path(struct sim_bridge *bridge, u16 tree, struct kstp_tree_statu
 
 static void write_stamp(struct sim_port *port, u16 tree, struct stamp *stamp)
 {
+	unsigned int slot = slot_of(port->bridge, tree);
+	struct port_note *note = port->note;
 	struct kstp_member_status member;
 	struct kstp_tree_status status;
 	u32 path = root_path(port->bridge, tree, &status);
 
-	if (kstp_member_status(port->core, tree, &member) &&
-	    member.role == KSTP_ROLE_DESIGNATED)
-		*stamp = (struct stamp) {
-			status.bridge_id, status.regional_root_id, path, member.port_id,
-		};
+	if (!kstp_member_status(port->core, tree, &member))
+		return;
+	*stamp = (struct stamp) {
+		.bridge = status.bridge_id,
+		.regional_root = status.regional_root_id,
+		.path = member.role == KSTP_ROLE_DESIGNATED ? path : 0,
+		.port_id = member.port_id,
+		.term = note->term[slot],
+		.term_heard = note->term_heard[slot],
+	};
 }
 
 static void read_stamp(struct sim_port *port, u16 tree, struct stamp *stamp)
 {
+	unsigned int slot = slot_of(port->bridge, tree);
 	struct port_note *note = port->note;
 	struct kstp_member_status member;
 
-	if (stamp->path && kstp_member_status(port->core, tree, &member) &&
-	    member.designated_port == stamp->port_id &&
+	if (!stamp->port_id || !kstp_member_status(port->core, tree, &member))
+		return;
+	note->term_heard[slot] = stamp->term;
+	if (!stamp->path && stamp->term_heard != note->term[slot] &&
+	    member.role == KSTP_ROLE_DESIGNATED && member.wait == KSTP_WAIT_BRIDGE)
+		note->misled[slot] = port->bridge->sim->now;
+	if (stamp->path && member.designated_port == stamp->port_id &&
 	    (member.designated_bridge == stamp->bridge ||
 	     member.designated_bridge == stamp->regional_root))
-		note->path[slot_of(port->bridge, tree)] = stamp->path;
+		note->path[slot] = stamp->path;
 }
 
 static void sent(struct sim_port *port, struct sim_frame *frame)
@@ -160,6 +190,14 @@ static void carried(struct sim_port *port, const struct sim_frame *frame, bool l
 	if (is_sustained(port, silence))
 		silence->ended = port->bridge->sim->now;
 	silence->lost = 0;
+}
+
+static void event(struct sim_bridge *bridge, const struct kstp_event *event)
+{
+	const struct sim_port *port = event->port;
+
+	if (event->type == KSTP_EVENT_TYPE_ROLE)
+		((struct port_note *)port->note)->term[slot_of(bridge, event->tree)]++;
 }
 
 static void opened(struct sim_port *port)
@@ -217,18 +255,65 @@ static bool is_lossy(const struct sim_cycle *cycle)
 	return false;
 }
 
+static bool floods(const struct sim_port *port, u16 vid)
+{
+	return !sim_is_pvst(port->bridge) && sim_passes(port, vid);
+}
+
+/* How many PVST+ ports are joined by @bridge and the plain bridges beyond it. */
+static unsigned int tunnel_ends(struct sim_bridge *bridge, u16 vid)
+{
+	u32 cloud = sim_reach(bridge, vid, floods);
+	struct sim *sim = bridge->sim;
+	const struct sim_port *port;
+	unsigned int i, ends = 0;
+
+	for (i = 0; i < sim->n_links; i++) {
+		unsigned int here = 0;
+		bool joined = false;
+
+		sim_for_each_end(port, sim->links[i]) {
+			joined |= cloud & BIT(port->bridge->index) && floods(port, vid);
+			here += sim_is_pvst(port->bridge) && port->facts.up;
+		}
+		ends += joined ? here : 0;
+	}
+	return ends;
+}
+
+/* PVST+ takes plain bridges for a cable, but they join up unseen, and branch. */
 static bool is_tunnelled(const struct sim_cycle *cycle)
 {
-	bool pvst = false, plain = false;
+	bool pvst = false, no_cable = false;
+	struct sim_port *port;
 	unsigned int i;
 
 	for (i = 0; i < cycle->len; i++) {
-		if (sim_is_pvst(cycle->ports[i]->bridge))
+		port = cycle->ports[i];
+		if (sim_is_pvst(port->bridge))
 			pvst = true;
-		else
-			plain = true;
+		else if (is_recent(port->bridge->sim, ((struct port_note *)port->note)->opened) ||
+			 tunnel_ends(port->bridge, cycle->vid) > 2)
+			no_cable = true;
 	}
-	return cycle->vid != 1 && pvst && plain;
+	return cycle->vid != 1 && pvst && no_cable;
+}
+
+static bool is_crossed(const struct sim_cycle *cycle)
+{
+	const struct port_note *note;
+	struct sim_bridge *bridge;
+	unsigned int i, slot;
+
+	for (i = 0; i < cycle->len; i++) {
+		note = cycle->ports[i]->note;
+		bridge = cycle->ports[i]->bridge;
+		slot = slot_of(bridge, sim_tree_of(bridge, cycle->vid));
+		if (is_recent(bridge->sim, note->misled[slot]) ||
+		    (!sim_is_pvst(bridge) && is_recent(bridge->sim, note->misled[CST])))
+			return true;
+	}
+	return false;
 }
 
 static const struct {
@@ -238,7 +323,28 @@ static const struct {
 	[EXCUSE_STALE] = { "stale information", is_stale },
 	[EXCUSE_LOSS] = { "sustained loss", is_lossy },
 	[EXCUSE_TUNNEL] = { "PVST+ through a plain bridge", is_tunnelled },
+	[EXCUSE_CROSSED] = { "an agreement to an earlier proposal", is_crossed },
 };
+
+static void look_again(struct sim_timer *timer)
+{
+	struct watch *watch = container_of(timer, struct watch, timer);
+	struct sim *sim = watch->sim;
+
+	watch->longest = max_t(u32, watch->longest, sim->now - watch->since);
+	if (sim_has_cycle(sim, watch->vid))
+		sim_timer_set(sim, timer, sim->now + WATCH_TIME);
+}
+
+static void start_watch(struct watch *watch, u16 vid)
+{
+	watch->count++;
+	if (watch->timer.at != KSTP_NEVER)
+		return;
+	watch->vid = vid;
+	watch->since = watch->sim->now;
+	sim_timer_set(watch->sim, &watch->timer, watch->since + WATCH_TIME);
+}
 
 static bool excuse(struct sim *sim, const struct sim_cycle *cycle)
 {
@@ -249,7 +355,7 @@ static bool excuse(struct sim *sim, const struct sim_cycle *cycle)
 		if (!excuses[i].applies(cycle))
 			continue;
 		sim_trace(sim, "!! excused: %s", excuses[i].name);
-		net->counts[i]++;
+		start_watch(&net->watches[i], cycle->vid);
 		return true;
 	}
 	return false;
@@ -260,6 +366,7 @@ static const struct sim_observer observer = {
 	.sent = sent,
 	.carried = carried,
 	.received = received,
+	.event = event,
 	.opened = opened,
 	.excuse = excuse,
 };
@@ -267,11 +374,16 @@ static const struct sim_observer observer = {
 /* Between building the network and switching it on. */
 void excuses_start(struct sim *sim)
 {
+	struct net_note *net = sim_alloc(sim, sizeof(*net));
 	struct sim_port *port;
 	unsigned int i;
 
 	sim->observer = &observer;
-	sim->note = sim_alloc(sim, sizeof(struct net_note));
+	sim->note = net;
+	for (i = 0; i < N_EXCUSES; i++) {
+		net->watches[i].sim = sim;
+		sim_timer_init(&net->watches[i].timer, look_again);
+	}
 	for (i = 0; i < sim->n_bridges; i++)
 		sim_for_each_port(port, sim->bridges[i])
 			port->note = sim_alloc(sim, sizeof(struct port_note));
@@ -279,7 +391,12 @@ void excuses_start(struct sim *sim)
 
 u32 excuses_count(const struct sim *sim, enum excuse excuse)
 {
-	return ((struct net_note *)sim->note)->counts[excuse];
+	return ((struct net_note *)sim->note)->watches[excuse].count;
+}
+
+u32 excuses_longest(const struct sim *sim, enum excuse excuse)
+{
+	return ((struct net_note *)sim->note)->watches[excuse].longest;
 }
 
 const char *excuses_name(enum excuse excuse)

@@ -40,11 +40,13 @@ enum excuse {
 	EXCUSE_STALE,
 	EXCUSE_LOSS,
 	EXCUSE_TUNNEL,
+	EXCUSE_CROSSED,
 	N_EXCUSES,
 };
 
 void excuses_start(struct sim *sim);
 u32 excuses_count(const struct sim *sim, enum excuse excuse);
+u32 excuses_longest(const struct sim *sim, enum excuse excuse);
 const char *excuses_name(enum excuse excuse);
 
 #endif /* _KSTP_RANDOM_H */

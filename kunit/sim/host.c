@@ -106,6 +106,8 @@ static void host_event(void *host, const struct kstp_event *event)
 	sim->events[sim->n_events++ % SIM_MAX_EVENTS] = *event;
 	sim->last_change = sim->now;
 	sim_trace_event(bridge, event);
+	if (sim->observer)
+		sim->observer->event(bridge, event);
 }
 
 static void host_transition(void *host, void *host_port, u16 tree,

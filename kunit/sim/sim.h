@@ -134,6 +134,7 @@ struct sim_cycle {
  * @sent: a core sent @frame, in a run that has now ended
  * @carried: @frame is on its way across @port's link, or is @lost
  * @received: @port's core has handled @frame
+ * @event: a core reported @event
  * @opened: @port has begun to pass some VLAN
  * @excuse: whether @cycle is allowed
  */
@@ -142,6 +143,7 @@ struct sim_observer {
 	void (*sent)(struct sim_port *port, struct sim_frame *frame);
 	void (*carried)(struct sim_port *port, const struct sim_frame *frame, bool lost);
 	void (*received)(struct sim_port *port, const struct sim_frame *frame);
+	void (*event)(struct sim_bridge *bridge, const struct kstp_event *event);
 	void (*opened)(struct sim_port *port);
 	bool (*excuse)(struct sim *sim, const struct sim_cycle *cycle);
 };
