@@ -6,7 +6,7 @@
     h4 -- br4 ----x- br3 -- h3
 """
 
-from lib import Stream, cases, check_delivery, sleep, traffic
+from lib import Stream, cases, check_delivery, ip, sleep, traffic
 
 # Less than any timer of the protocol. The benchmark gives the real figures.
 AT_ONCE = 0.5
@@ -74,19 +74,19 @@ def test_losing_a_blocked_link_costs_nothing(net):
 
 
 def test_the_root_dies(net):
-    br1, br2, _, _, _, h2, _, h4 = square(net)
+    br1, br2, br3, br4, _, h2, _, h4 = square(net)
     with Stream(h2, h4, 0.002, unicast=True) as stream:
-        br1.down()
-        net.expect({br2.ports[1]: "designated"})
+        ip(*(f"link set dev {port} down" for port in br1.ports))
+        net.expect({br4.port(br3): "root"})
         net.settle()
         sleep(0.1)
     stream.tally.check_healed(AT_ONCE)
-    assert h4.uplink.node.root_id() == br2.id
+    assert br4.root_id() == br2.id
 
 
 def test_a_silent_link(net):
     br1, br2, br3, _, h1, h2, _, _ = square(net)
-    link = net.between(br1, br2, 0)
+    link = net.between(br1, br2)
     for port in link:
         port.set("edge off")
     with Stream(h1, h2, 0.02, unicast=True) as stream:

@@ -30,9 +30,14 @@ def test_a_mixed_ring(net, peer, patience, peer_is_root):
     sleep(patience + 5)
 
     interval = patience / 300
+    # Even among themselves, the kernel's STP and Open vSwitch keep addresses
+    # that lead the old way, so only broadcast shows when their ring is whole.
+    h3.announce()
     traffic(h1, h3, 400, interval, cut=links[0], until=5,
-            unicast=True).check_healed(patience)
+            unicast=peer is MstpdBridge).check_healed(patience)
     net.expect_blocked(timeout=patience)
+    if peer_is_root:
+        assert h3.address not in right.port(root).learned()
     sleep(patience + 5)
 
     with Stream(h1, h3, interval) as stream:
@@ -41,7 +46,6 @@ def test_a_mixed_ring(net, peer, patience, peer_is_root):
         net.expect_blocked(far.port(right), timeout=patience)
         sleep(5 * interval)
     stream.tally.check_healed(patience)
-
-    spoken = {port.status()["sending"] for link in links for port in link
-              if isinstance(port.node, Bridge) and port.role() == "designated"}
-    assert spoken == {"rstp"} or peer is KernelBridge
+    if peer is not KernelBridge:
+        assert {port.status()["sending"] for link in links for port in link
+                if isinstance(port.node, Bridge)} == {"rstp"}

@@ -103,8 +103,8 @@ class MstpdBridge(Switch):
         super().__init__(net, priority)
         if first:
             net.spawn([f"{os.environ['MSTPD']}/mstpd", "-d", "-v", "0"])
-            wait_for(lambda: not attempt(self._ctl("showbridge")).returncode,
-                     60, "mstpd")
+            probe = self._ctl("debuglevel 0")
+            wait_for(lambda: not attempt(probe).returncode, 60, "mstpd")
         with helper("exit 0"):
             self.add_linux_bridge({"stp_state": 1} | options)
         self.mstpctl(f"addbridge {self}")

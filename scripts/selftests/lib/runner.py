@@ -84,21 +84,43 @@ def explain(log: KernelLog) -> list[str]:
             *status[:120], *recent]
 
 
-def run_case(case: Case, splats: list[str]) -> tuple[str, list[str]]:
+class Module:
+    """Loading is slow, so tests share the module while it is left alone."""
+
+    def __init__(self) -> None:
+        self._shared = 0
+
+    @staticmethod
+    def _instance() -> int:
+        path = "/sys/module/kstp"
+        return os.stat(path).st_ino if os.path.exists(path) else 0
+
+    def provide(self, loaded: bool) -> None:
+        instance = self._instance()
+        if loaded and instance and instance == self._shared:
+            return
+        if instance:
+            unload_module()
+        if loaded:
+            load_module()
+            self._shared = self._instance()
+
+
+def run_case(case: Case, module: Module,
+             splats: list[str]) -> tuple[str, list[str]]:
     log, verdict, notes = KernelLog(), "pass", []
     signal.alarm(getattr(case.test, "limit", DEFAULT_LIMIT))
     try:
         with Net() as net:
             try:
-                if not hasattr(case.test, "unloaded"):
-                    load_module()
+                module.provide(not hasattr(case.test, "unloaded"))
                 case.test(net, *case.arguments)
             except Skip as skip:
                 verdict, notes = "skip", [str(skip)]
             except Exception:
                 verdict, notes = "FAIL", explain(log)
-        if os.path.exists("/sys/module/kstp"):
-            unload_module()
+        if verdict == "FAIL":
+            module.provide(False)
     except Exception:
         verdict, notes = "FAIL", notes + explain(log)
     signal.alarm(0)
@@ -119,15 +141,17 @@ def main(arguments: list[str]) -> int:
     splats = read(f"{FOLDER}/../vm/splats").splitlines()
     signal.signal(signal.SIGALRM, time_is_up)
     attempt(["sh", "-c", WARM_UP])
+    module = Module()
 
     for case in cases:
         print(f"start {case.name}", flush=True)
         start = now()
-        verdict, notes = run_case(case, splats)
+        verdict, notes = run_case(case, module, splats)
         print(f"result {verdict} {case.name} {now() - start:.1f}",
               *(f"    {note}" for note in notes), sep="\n", flush=True)
         if verdict == "FAIL" and "--first" in arguments:
             break
+    module.provide(False)
     return 0
 
 
