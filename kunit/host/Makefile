@@ -39,8 +39,13 @@ $(O)/include/kunit/test.h:
 	@mkdir -p $(@D)
 	@echo '#include "$(CURDIR)/kunit/host/kunit.h"' >$@
 
+$(O)/include/uapi/linux/if_ether.h:
+	@mkdir -p $(@D)
+	@echo '#include <linux/if_ether.h>' >$@
+
 define flavour
-$(O)/$(1)/%.o: %.c kunit/host/Makefile | $(HEADERS) $(O)/include/kunit/test.h
+$(O)/$(1)/%.o: %.c kunit/host/Makefile | $(HEADERS) $(O)/include/kunit/test.h \
+		$(O)/include/uapi/linux/if_ether.h
 	@mkdir -p $$(@D)
 	$$(CC) $$(CPPFLAGS) $$(CFLAGS) $$(flags-$(1)) -c -o $$@ $$<
 

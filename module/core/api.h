@@ -12,8 +12,8 @@
 #ifndef _KSTP_CORE_API_H
 #define _KSTP_CORE_API_H
 
-#include <linux/if_ether.h>
 #include <linux/types.h>
+#include <uapi/linux/if_ether.h>
 #include <uapi/linux/kstp.h>
 
 #define KSTP_N_IDS	4096

@@ -5,8 +5,8 @@
 #ifndef _KSTP_CORE_BPDU_H
 #define _KSTP_CORE_BPDU_H
 
-#include <linux/if_ether.h>
 #include <linux/types.h>
+#include <uapi/linux/if_ether.h>
 #include <uapi/linux/kstp.h>
 
 /* An MST BPDU with 64 MSTI messages and a fast hello offer. */

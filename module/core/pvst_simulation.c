@@ -4,7 +4,7 @@
  * than the CIST gives it.
  */
 
-#include <linux/bitops.h>
+#include <linux/bitmap.h>
 #include <linux/minmax.h>
 
 #include "machines.h"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The switch: its life, its settings, and changes of protocol. */
 
-#include <linux/bitops.h>
+#include <linux/bitmap.h>
 #include <linux/errno.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
