@@ -2,7 +2,7 @@
 
 name: kstp
 
-protocol: genetlink
+protocol: genetlink-legacy
 
 doc: Rapid, multiple and per-VLAN spanning tree for the Linux bridge.
 
