@@ -196,8 +196,10 @@ static int step_move(struct net *net, struct kstp_bridge *br)
 	if (!err)
 		err = kstp_mst_mode_set(br, on, &extack);
 
-	/* With every VLAN in MSTI 0, the mode makes no difference. */
-	if (err && !on && br->filtering) {
+	/* With every VLAN in MSTI 0, the mode makes no difference. So keep trying
+	 * to leave it only if what was missing is memory.
+	 */
+	if (err && err != -ENOMEM && err != -ENOBUFS && !on && br->filtering) {
 		netdev_info(br->dev, "kstp: MST mode stays on, with every VLAN in MSTI 0 (%pe)\n",
 			    ERR_PTR(err));
 		br->mst_ours = false;
