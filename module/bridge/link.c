@@ -18,6 +18,7 @@ static void poll_carriers(struct work_struct *work);
 
 static DECLARE_DELAYED_WORK(poll_work, poll_carriers);
 static unsigned long watch_end;
+static LIST_HEAD(plain_ports);	/* RTNL or RCU */
 
 static bool link_is_up(const struct kstp_brport *port)
 {
@@ -97,19 +98,16 @@ bool kstp_link_check(struct kstp_brport *port, bool going_down)
 static void poll_carriers(struct work_struct *work)
 {
 	struct kstp_brport *port;
-	struct kstp_bridge *br;
 	bool running = false;
-	unsigned long number;
 
 	rcu_read_lock();
-	list_for_each_entry_rcu(br, &kstp_bridges, node) {
-		if (!READ_ONCE(br->sw))
+	list_for_each_entry_rcu(port, &plain_ports, plain) {
+		if (!READ_ONCE(port->br->sw))
 			continue;
 
 		running = true;
-		xa_for_each(&br->ports, number, port)
-			if (kstp_link_check(port, false))
-				kstp_work_add_port(port);
+		if (kstp_link_check(port, false))
+			kstp_work_add_port(port);
 	}
 	rcu_read_unlock();
 
@@ -118,9 +116,27 @@ static void poll_carriers(struct work_struct *work)
 				   msecs_to_jiffies(POLL_MS));
 }
 
+/* The events of bonds, and of devices on top of others, are never held back. */
+void kstp_link_add(struct kstp_brport *port)
+{
+	struct net_device *dev = port->dev;
+
+	if (dev_get_iflink(dev) == dev->ifindex && !netif_is_lag_master(dev))
+		list_add_rcu(&port->plain, &plain_ports);
+}
+
+void kstp_link_remove(struct kstp_brport *port)
+{
+	if (port->plain.next)
+		list_del_rcu(&port->plain);
+}
+
 /* Some device's link changed, in any namespace. */
 void kstp_link_watch(void)
 {
+	if (list_empty(&plain_ports))
+		return;
+
 	WRITE_ONCE(watch_end, jiffies + msecs_to_jiffies(WATCH_MS));
 	queue_delayed_work(system_highpri_wq, &poll_work,
 			   msecs_to_jiffies(POLL_MS));

@@ -81,6 +81,24 @@ static void port_event(struct kstp_brport *port, unsigned long event)
 	}
 }
 
+/* Closing one end of a veth pair takes the other's carrier. The event for that
+ * would have to wait for RTNL, and for its turn on a busy CPU.
+ */
+static void check_far_end(struct net_device *dev)
+{
+	const struct rtnl_link_ops *ops = dev->rtnl_link_ops;
+	struct kstp_brport *port;
+
+	if (!ops || !ops->get_link_net)
+		return;
+
+	port = kstp_brport_find(ops->get_link_net(dev), dev_get_iflink(dev));
+	if (port && port->dev != dev && kstp_link_check(port, false)) {
+		kstp_work_hurry();
+		kstp_work_add_port(port);
+	}
+}
+
 static int master_changed(struct net_device *dev,
 			  const struct netdev_notifier_changeupper_info *info)
 {
@@ -110,6 +128,8 @@ static int netdev_event(struct notifier_block *nb, unsigned long event, void *pt
 
 	if (event == NETDEV_CHANGE)
 		kstp_link_watch();
+	if (event == NETDEV_DOWN)
+		check_far_end(dev);
 	if (event == NETDEV_CHANGEUPPER)
 		return notifier_from_errno(master_changed(dev, ptr));
 	if (netif_is_bridge_master(dev))

@@ -143,6 +143,7 @@ int kstp_brport_create(struct kstp_bridge *br, struct net_device *dev)
 		return err;
 	}
 
+	kstp_link_add(port);
 	kstp_work_add_port(port);
 	return 0;
 }
@@ -195,6 +196,7 @@ void kstp_brport_destroy(struct kstp_brport *port)
 	ASSERT_RTNL();
 	xa_erase(&kstp_net(dev_net(port->dev))->ports, port->dev->ifindex);
 	xa_erase(&br->ports, port->number);
+	kstp_link_remove(port);
 	kstp_observer.port_removed(port);
 	kstp_brport_detach(port);
 	xa_destroy(&port->tree_settings);

@@ -19,6 +19,7 @@ struct kstp_brport {
 	u32 kernel_cost;		/* as last seen; 0 if not set there */
 	bool kernel_filter;		/* likewise */
 
+	struct list_head plain;		/* zero unless its carrier is polled */
 	struct kstp_link link;		/* lock */
 	int carrier_losses;		/* lock */
 	struct sk_buff *early_bpdu;	/* lock */
