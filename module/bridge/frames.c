@@ -157,8 +157,8 @@ static int llc_receive(struct sk_buff *skb, struct net_device *dev,
 {
 	struct kstp_brport *port = kstp_brport_find(dev_net(dev), dev->ifindex);
 
-	if (port && skb->pkt_type == PACKET_MULTICAST &&
-	    kstp_frames_is_control(skb)) {
+	if (port && skb->pkt_type != PACKET_OTHERHOST &&
+	    skb->pkt_type != PACKET_LOOPBACK && kstp_frames_is_control(skb)) {
 		kstp_host_lock(port->br);
 		receive(port, skb);
 		kstp_host_run_unlock(port->br);
