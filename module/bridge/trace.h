@@ -78,7 +78,7 @@ TRACE_EVENT(kstp_apply,
 				       { 1, "learning" }, { 2, "forwarding" }),
 		      __entry->err));
 
-/* The worker is about to let go of RTNL. */
+/* How long the worker, or a notifier in its place, kept RTNL busy. */
 TRACE_EVENT(kstp_rtnl_hold,
 	    TP_PROTO(u64 ns),
 	    TP_ARGS(ns),

@@ -246,7 +246,7 @@ static void serve_queue(struct work_struct *work)
  */
 void kstp_work_hurry(void)
 {
-	u64 end = ktime_get_ns() + HOLD_NS;
+	u64 start = ktime_get_ns();
 	struct kstp_bridge *br;
 
 	ASSERT_RTNL();
@@ -254,7 +254,7 @@ void kstp_work_hurry(void)
 		return;
 
 	serving = true;
-	while (ktime_get_ns() < end && (br = next_bridge())) {
+	while (ktime_get_ns() - start < HOLD_NS && (br = next_bridge())) {
 		if (!br->n_offloaded) {
 			kstp_state_apply(br);
 			kstp_flush_apply(br);
@@ -262,6 +262,7 @@ void kstp_work_hurry(void)
 		br->hurried = true;
 	}
 	serving = false;
+	trace_kstp_rtnl_hold(ktime_get_ns() - start);
 
 	list_for_each_entry(br, &kstp_bridges, node) {
 		if (br->hurried)
