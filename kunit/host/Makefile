@@ -23,7 +23,11 @@ CFLAGS := -std=gnu11 -g -funsigned-char -fno-strict-aliasing -Wall -Werror \
 SANITIZE := -fsanitize=address,undefined -fno-sanitize=object-size -fno-sanitize-recover=all
 flags-fast := -O2
 flags-checked := -O1 $(SANITIZE)
-flags-fuzz := -O2 $(SANITIZE) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=stack-depth
+flags-fuzz := -O2 $(SANITIZE)
+
+# Only the core's coverage guides the fuzzer, and only the codec's comparisons.
+$(O)/fuzz/module/%.o: CFLAGS += -fsanitize-coverage=inline-8bit-counters,pc-table
+$(O)/fuzz/module/core/bpdu.o: CFLAGS += -fsanitize-coverage=trace-cmp
 
 HEADERS := $(addprefix $(O)/include/linux/,$(addsuffix .h, \
 	bitmap bitops bits bug build_bug container_of etherdevice list math math64 minmax \

@@ -255,9 +255,11 @@ static bool is_lossy(const struct sim_cycle *cycle)
 	return false;
 }
 
+/* A bridge that has just left PVST+ passes its BPDUs on before its ports open. */
 static bool floods(const struct sim_port *port, u16 vid)
 {
-	return !sim_is_pvst(port->bridge) && sim_passes(port, vid);
+	return !sim_is_pvst(port->bridge) && port->facts.up &&
+	       (sim_passes(port, vid) || kstp_port_wants_pvst(port->core));
 }
 
 /* How many PVST+ ports are joined by @bridge and the plain bridges beyond it. */
@@ -368,7 +370,6 @@ static const struct sim_observer observer = {
 	.received = received,
 	.event = event,
 	.opened = opened,
-	.excuse = excuse,
 };
 
 /* Between building the network and switching it on. */
@@ -379,6 +380,7 @@ void excuses_start(struct sim *sim)
 	unsigned int i;
 
 	sim->observer = &observer;
+	sim->excuse = excuse;
 	sim->note = net;
 	for (i = 0; i < N_EXCUSES; i++) {
 		net->watches[i].sim = sim;

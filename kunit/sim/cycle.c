@@ -122,7 +122,7 @@ static void report(struct sim *sim, const struct sim_cycle *cycle)
 				 cycle->ports[i]->name);
 	sim->loops++;
 	sim_trace(sim, "!! VLAN %u loops:%s", cycle->vid, names);
-	if (!sim->loops_allowed && !(sim->observer && sim->observer->excuse(sim, cycle)))
+	if (!sim->excuse || !sim->excuse(sim, cycle))
 		sim_fail(sim, "VLAN %u loops:%s", cycle->vid, names);
 }
 

@@ -136,7 +136,6 @@ struct sim_cycle {
  * @received: @port's core has handled @frame
  * @event: a core reported @event
  * @opened: @port has begun to pass some VLAN
- * @excuse: whether @cycle is allowed
  */
 struct sim_observer {
 	size_t note_size;
@@ -145,7 +144,6 @@ struct sim_observer {
 	void (*received)(struct sim_port *port, const struct sim_frame *frame);
 	void (*event)(struct sim_bridge *bridge, const struct kstp_event *event);
 	void (*opened)(struct sim_port *port);
-	bool (*excuse)(struct sim *sim, const struct sim_cycle *cycle);
 };
 
 struct sim {
@@ -168,8 +166,8 @@ struct sim {
 	DECLARE_BITMAP(flushed, KSTP_N_IDS);
 
 	const struct sim_observer *observer;
-	void *note;		/* the observer's */
-	bool loops_allowed;
+	void *note;		/* for the observer and the excuse */
+	bool (*excuse)(struct sim *sim, const struct sim_cycle *cycle);
 	u32 loops;
 
 	u32 failing_alloc;	/* the Nth from now fails; 0 for none */

@@ -200,11 +200,16 @@ static void loop_guard_holds_until_bpdus_return(struct kunit *test)
 	expect_recovery(sim, "B2", "DD Ra");
 }
 
+static bool any_loop(struct sim *sim, const struct sim_cycle *cycle)
+{
+	return true;
+}
+
 static void without_loop_guard_that_port_opens_and_loops(struct kunit *test)
 {
 	struct sim *sim = tripped_loop_guard(test);
 
-	sim->loops_allowed = true;
+	sim->excuse = any_loop;
 	SIM_SET_PORT(sim, "B2", loop_guard, 0);
 	expect_recovery(sim, "B2", "DD RD");
 	KUNIT_EXPECT_GT(test, sim->loops, 0);

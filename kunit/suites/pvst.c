@@ -389,6 +389,20 @@ static const struct protocol {
 
 KUNIT_ARRAY_PARAM_DESC(protocol, protocols, name);
 
+/* The bridge that changed must close no loop. A plain neighbour that opens a
+ * port may, in the VLANs that it floods, until the next hello crosses it.
+ */
+static bool plain_neighbour_opens(struct sim *sim, const struct sim_cycle *cycle)
+{
+	const struct sim_bridge *closer = cycle->ports[0]->bridge;
+	bool pvst = false;
+	unsigned int i;
+
+	for (i = 0; i < cycle->len; i++)
+		pvst |= sim_is_pvst(cycle->ports[i]->bridge);
+	return pvst && cycle->vid != 1 && !sim_is_pvst(closer) && closer != sim->note;
+}
+
 static void migrate(struct kunit *test, char from, char to, unsigned int first)
 {
 	char letters[] = { from, from, from, 0 };
@@ -396,9 +410,12 @@ static void migrate(struct kunit *test, char from, char to, unsigned int first)
 	unsigned int i;
 
 	snprintf(sim->label, sizeof(sim->label), "to %c from bridge %u ", to, first);
+	sim->excuse = plain_neighbour_opens;
 	for (i = 0; i < 3; i++) {
-		KUNIT_ASSERT_EQ(test, sim_become(sim->bridges[(first + i) % 3], to), 0);
+		sim->note = sim->bridges[(first + i) % 3];
+		KUNIT_ASSERT_EQ(test, sim_become(sim->note, to), 0);
 		sim_run(sim, SIM_REST + SIM_REST / 2);
+		KUNIT_EXPECT_FALSE(test, sim_has_cycle(sim, 10) || sim_has_cycle(sim, 20));
 		KUNIT_EXPECT_EQ(test, sim_reach(sim->bridges[0], 1, sim_passes), 7);
 		KUNIT_EXPECT_EQ(test, sim_reach(sim->bridges[0], 10, sim_passes), 7);
 		KUNIT_EXPECT_EQ(test, sim_reach(sim->bridges[0], 20, sim_passes), 7);
@@ -406,7 +423,7 @@ static void migrate(struct kunit *test, char from, char to, unsigned int first)
 	sim_free(sim);
 }
 
-static void a_ring_changes_to_any_protocol_without_a_loop_from(struct kunit *test)
+static void a_bridge_closes_no_loop_as_it_changes_from(struct kunit *test)
 {
 	const struct protocol *from = test->param_value;
 	unsigned int to, first;
@@ -435,7 +452,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(pvst_simulation_follows_an_outside_root_only_in_every_vlan),
 	KUNIT_CASE_SLOW(a_thousand_vlans_on_eight_ports_stay_stable),
 	KUNIT_CASE(vlans_beyond_the_limit_are_refused),
-	KUNIT_CASE_PARAM(a_ring_changes_to_any_protocol_without_a_loop_from, protocol_gen_params),
+	KUNIT_CASE_PARAM(a_bridge_closes_no_loop_as_it_changes_from, protocol_gen_params),
 	{}
 };
 
