@@ -28,7 +28,7 @@ static struct kstp_member *flags_end(struct kstp_member *m)
 {
 	struct kstp_iport *ip = kstp_iport_of(m);
 
-	return ip->rcvd_internal ? m + 1 : kstp_members_end(ip);
+	return m + (ip->rcvd_internal ? 1 : m->tree->instance->n_trees);
 }
 
 static u32 three_hellos(const struct kstp_member *m)
@@ -281,9 +281,10 @@ static void inferior_designated(struct kstp_member *m, const struct kstp_msg *ms
 
 void kstp_info_receive(struct kstp_member *m, const struct kstp_msg *msg)
 {
+	bool master = msg->flags & KSTP_FLAG_MASTER;
+
 	if (!kstp_is_cist(m))
-		record_mastered(m, kstp_port_of(m)->p2p &&
-				   (msg->flags & KSTP_FLAG_MASTER));
+		record_mastered(m, master && kstp_port_of(m)->p2p);
 
 	switch (rcv_info(m, msg)) {
 	case SUPERIOR_DESIGNATED_INFO:

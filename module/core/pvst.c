@@ -74,9 +74,36 @@ static void inconsistent(struct kstp_port *port, u16 vid, enum kstp_blocker why,
 		kstp_info_aged(ip->members);
 }
 
+/* The next BPDU that is wrong holds them again. */
+static void release(struct kstp_port *port)
+{
+	struct kstp_iport *ip;
+
+	port->wrong_native = false;
+	kstp_for_each_iport(ip, port)
+		if (ip->guard == KSTP_BLOCKER_PORT_TYPE ||
+		    ip->guard == KSTP_BLOCKER_PVID_MISMATCH)
+			kstp_guard_clear(ip);
+}
+
+/* An untagged BPDU names the neighbour's native VLAN. */
+static void check_native(struct kstp_port *port, const struct kstp_bpdu *bpdu)
+{
+	if (bpdu->vlan != port->link.pvid) {
+		port->wrong_native = true;
+	} else if (port->wrong_native &&
+		   kstp_same_address(bpdu->bridge_id, port->offender)) {
+		release(port);
+		kstp_settle(port->sw);
+	}
+}
+
 void kstp_pvst_receive(struct kstp_port *port, const struct kstp_bpdu *bpdu, u16 vid)
 {
 	struct kstp_iport *ip;
+
+	if (!vid && bpdu->vlan && !port->link.access)
+		check_native(port, bpdu);
 
 	vid = vid ?: port->link.pvid;
 	if (port->link.access) {
@@ -109,6 +136,9 @@ void kstp_pvst_link_changed(struct kstp_port *port, const struct kstp_link *old)
 
 	if (!kstp_is_pvst(port->sw->protocol) || !port->heard)
 		return;
+
+	if (old->pvid != port->link.pvid || old->access != port->link.access)
+		release(port);
 
 	if (old->pvid != port->link.pvid) {
 		start_over(kstp_find_iport(port, old->pvid));

@@ -250,6 +250,7 @@ struct kstp_port {
 	bool silent_peer:1;	/* a bridge is there, but may not answer */
 	bool bpdu_guarded:1;
 	bool loop_guarded:1;	/* carries the members' across a restart */
+	bool wrong_native:1;
 	bool handover:1;
 	bool replica_ack:1;
 };
@@ -360,9 +361,9 @@ kstp_instance_at(const struct kstp_index *index, unsigned int i)
 	       container_of(index->keys[i], struct kstp_instance, vid) : NULL;
 }
 
-static inline struct kstp_member *kstp_members_end(struct kstp_iport *ip)
+static inline struct kstp_member *kstp_member_at(struct kstp_iport *ip, unsigned int i)
 {
-	return ip->members + kstp_instance_of(ip)->n_trees;
+	return i < kstp_instance_of(ip)->n_trees ? &ip->members[i] : NULL;
 }
 
 #define kstp_for_each_instance(inst, sw) \
@@ -372,9 +373,9 @@ static inline struct kstp_member *kstp_members_end(struct kstp_iport *ip)
 	for (unsigned int n = 0; (ip = kstp_iport_at(&(port)->iports, n)); n++)
 
 #define kstp_for_each_member(m, ip) \
-	for (m = (ip)->members; m < kstp_members_end(ip); m++)
+	for (unsigned int t = 0; (m = kstp_member_at(ip, t)); t++)
 
 #define kstp_for_each_msti(m, ip) \
-	for (m = (ip)->members + 1; m < kstp_members_end(ip); m++)
+	for (unsigned int t = 1; (m = kstp_member_at(ip, t)); t++)
 
 #endif /* _KSTP_CORE_SWITCH_H */
