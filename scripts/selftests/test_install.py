@@ -5,15 +5,19 @@ hotplug, and from the network managers. Each makes br0 with eth0 and eth1."""
 import json
 import os
 import shutil
+import socket
 import subprocess
 
-from lib import (Skip, ip, kstpctl, load_module, read, run, sleep, slow,
-                 unloaded, wait_equal, wait_for, write)
+from lib import (Skip, ip, kstpctl, limit, load_module, read, run, sleep,
+                 slow, unloaded, wait_equal, write)
 
 TOP = os.path.abspath(f"{os.path.dirname(__file__)}/../..")
 PACKAGING = f"{TOP}/scripts/packaging"
 DEBIAN = f"{TOP}/build/borrowed/debian"
 BUSYBOX = "/run/vm/bin/busybox"
+
+# Guest seconds fly while these programs are read from the host.
+PATIENCE = 3000
 
 CONF = """\
 bridge set br0 protocol mstp max-hops 9
@@ -54,17 +58,23 @@ def state():
                 {p["port"]: p["admin_cost"] for p in bridge["ports"]})
 
 
+def start_service(net, program, *arguments):
+    """Start one of systemd's programs, and wait until it says it is ready."""
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as notices:
+        notices.bind("\0notices")
+        service = net.spawn(["env", "NOTIFY_SOCKET=@notices",
+                             *borrowed(f"lib/systemd/{program}"), *arguments])
+        net.defer(lambda: (service.terminate(), service.wait()))
+        while b"READY=1" not in notices.recv(1024):
+            pass
+
+
 def start_udev(net):
-    command = borrowed("lib/systemd/systemd-udevd")
     put(net, "/run/udev/rules.d/80-kstp.rules",
         read(f"{PACKAGING}/80-kstp.rules"))
     put(net, "/etc/kstp.conf", CONF)
     net.defer(lambda: shutil.rmtree("/run/udev/data", ignore_errors=True))
-    udevd = net.spawn(command)
-    net.defer(lambda: (udevd.terminate(), udevd.wait()))
-    net.defer(lambda: os.remove("/run/udev/control"))
-    wait_for(lambda: os.path.exists("/run/udev/control"), 120)
-    run([*borrowed("bin/udevadm"), "control", "--ping"])
+    start_service(net, "systemd-udevd", f"--event-timeout={PATIENCE}")
 
 
 def add_ports():
@@ -74,26 +84,28 @@ def add_ports():
 
 
 @unloaded
+@limit(PATIENCE)
 def test_udev_applies_the_file(net):
     start_udev(net)
     add_ports()
     ip("link add name br0 type bridge", "link set dev eth0 master br0")
     load_module()
-    wait_equal(state, ("mstp", 9, {"eth0": 5}), 60)
+    wait_equal(state, ("mstp", 9, {"eth0": 5}), 300)
 
     kstpctl("port set eth0 cost 50")
     ip("link set dev eth1 name late", "link set dev late master br0")
     sleep(1)
     ip("link set dev late name eth1")
-    wait_equal(state, ("mstp", 9, {"eth0": 50, "eth1": 6}), 60)
+    wait_equal(state, ("mstp", 9, {"eth0": 50, "eth1": 6}), 300)
 
     write("/etc/kstp.conf", "bridge set br0 protocol rapid-pvst")
     ip("link set dev br0 type bridge vlan_filtering 1")
-    wait_equal(lambda: state()[0], "rapid-pvst", 60)
+    wait_equal(lambda: state()[0], "rapid-pvst", 300)
 
 
 @slow
 @unloaded
+@limit(PATIENCE)
 def test_udev_catches_up_at_boot(net):
     add_ports()
     ip("link add name br0 type bridge", "link set dev eth0 master br0",
@@ -103,19 +115,19 @@ def test_udev_catches_up_at_boot(net):
     start_udev(net)
     run([*borrowed("bin/udevadm"), "trigger", "--action=add",
          "--subsystem-match=net"])
-    wait_equal(state, CONFIGURED, 60)
+    wait_equal(state, CONFIGURED, 300)
 
 
 def check_recipe():
-    wait_equal(state, CONFIGURED, 120)
-    wait_equal(lambda: kstpctl("show br0").count(" forwarding "), 2, 60)
+    wait_equal(state, CONFIGURED, 300)
+    wait_equal(lambda: kstpctl("show br0").count(" forwarding "), 2, 300)
     assert "  bridge 1000." in kstpctl("show br0")
     assert "192.0.2.1/24" in ip("address show dev br0")
 
 
 @slow
+@limit(PATIENCE)
 def test_systemd_networkd(net):
-    command = borrowed("lib/systemd/systemd-networkd")
     for name in "br0.netdev", "br0.network", "br0-ports.network":
         put(net, f"/run/systemd/network/{name}",
             read(f"{PACKAGING}/examples/{name}"))
@@ -123,11 +135,12 @@ def test_systemd_networkd(net):
         run("useradd --system systemd-network")
     start_udev(net)
     add_ports()
-    net.spawn(command)
+    start_service(net, "systemd-networkd")
     check_recipe()
 
 
 @slow
+@limit(PATIENCE)
 def test_ifupdown(net):
     command = borrowed("sbin/ifup")
     start_udev(net)

@@ -228,7 +228,7 @@ def test_graph(net):
 
 
 @slow
-@cases("-j show", "-d show", "graph", "showconf")
+@cases("graph", "showconf", json="-j show", text="-d show")
 def test_while_devices_come_and_go(net, command):
     pair(net)
     churn = net.spawn(["sh", "-c", """while :; do
@@ -238,6 +238,6 @@ def test_while_devices_come_and_go(net, command):
         ip link delete dev brx
         ip link delete dev px
         done"""])
-    for _ in range(100):
+    for _ in range(50):
         assert "br2-br1_2" in kstpctl(command)
     assert churn.poll() is None

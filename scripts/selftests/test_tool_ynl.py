@@ -3,8 +3,9 @@
 
 import json
 import os
+import re
 
-from lib import Skip, run, slow
+from lib import Skip, read, run, slow
 
 TOP = os.path.abspath(f"{os.path.dirname(__file__)}/../..")
 YNL = f"{TOP}/build/borrowed/linux/tools/net/ynl"
@@ -68,7 +69,8 @@ def test_get_set_and_dump(net):
 def test_command_line_client_with_the_schema(net):
     need_client()
     net.bridge()
-    schema = f"{YNL}/../../../Documentation/netlink/genetlink.yaml"
+    level = re.search(r"^protocol: (.*)", read(SPEC), re.M)[1]
+    schema = f"{YNL}/../../../Documentation/netlink/{level}.yaml"
     assert "'protocol': 'rstp'" in run(
         f"python3 {YNL}/cli.py --spec {SPEC} --schema {schema} "
         "--dump bridge-get")
