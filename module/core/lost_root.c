@@ -69,6 +69,13 @@ static int distance(const struct kstp_vector *v)
 	return v->times.message_age - v->times.remaining_hops;
 }
 
+/* A way that is as short as before cannot have gone round in a circle. */
+bool kstp_in_doubt(const struct kstp_tree *tree, const struct kstp_vector *path)
+{
+	return tree->doubting && kstp_root_of(tree, path) == tree->lost_root_id &&
+	       distance(path) > tree->lost_distance;
+}
+
 /* True if the root is in doubt from now on. */
 static bool set_back(struct kstp_tree *tree, const struct kstp_vector *old,
 		     bool hearsay)

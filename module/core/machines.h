@@ -168,6 +168,7 @@ static inline u64 kstp_root_of(const struct kstp_tree *tree,
 /* lost_root.c */
 bool kstp_review_root(struct kstp_tree *tree, const struct kstp_vector *old,
 		      struct kstp_member *old_port);
+bool kstp_in_doubt(const struct kstp_tree *tree, const struct kstp_vector *path);
 void kstp_end_quiet(struct kstp_tree *tree);
 void kstp_end_doubt(struct kstp_tree *tree);
 

@@ -45,8 +45,6 @@ static bool leads_to_root(const struct kstp_member *m)
 	if (m->info_is != KSTP_INFO_RECEIVED || kstp_iport_of(m)->guard ||
 	    (tree->index && kstp_iport_of(m)->boundary_role))
 		return false;
-	if (tree->doubting && kstp_root_of(tree, v) == tree->lost_root_id)
-		return false;
 
 	return !kstp_same_address(v->bridge_id, tree->bridge_id) &&
 	       !is_self(tree, kstp_root_of(tree, v)) &&
@@ -85,6 +83,9 @@ static bool beats(const struct kstp_member *m, struct kstp_vector *path,
 		return false;
 
 	root_path(m, path);
+	if (kstp_in_doubt(m->tree, path))
+		return false;
+
 	order = kstp_vector_cmp(path, best);
 	return order < 0 || (!order && owner && m->port_id < owner->port_id);
 }
