@@ -7,7 +7,7 @@
 """
 
 from lib import (Bpdu, Flag, Port, Stream, cases, check_delivery, holds, ip,
-                 now, run, sleep, wait_equal)
+                 kstpctl, now, run, sleep, wait_equal)
 
 
 def field(port, name):
@@ -96,9 +96,11 @@ def test_a_port_without_speed_or_duplex_says_how_long_it_waits(net):
     ip(f"link add name {port} up master {port.node} type dummy")
     wait_equal(port.role, "designated")
     status = port.status()
-    assert (status["duplex"], status["p2p"]) == ("unknown", True)
-    assert status["wait"] == "agreement" and 0 < status["wait_ms"] <= 3100
-    wait_equal(port.state, "forwarding", 3.5)
+    assert (status["duplex"], status["p2p"]) == ("unknown", False)
+    assert status["wait"] == "shared-link"
+    assert "link-type p2p" in kstpctl(f"show {port.node}")
+    promised = status["wait_ms"] / 1000
+    assert promised - 3 < wait_equal(port.state, "forwarding", promised + 0.5)
 
 
 def test_a_dormant_port_counts_as_down(net):

@@ -141,9 +141,9 @@ def test_without_a_helper_the_kernels_stp_stays(net, loaded):
             if loaded == "after":
                 load_module()
             sleep(0.1)
+        assert "/sbin/bridge-stp" in kstpctl("show br1")
     assert not stream.tally.duplicates
     assert stp_states(bridges) == {KERNEL}
-    assert "/sbin/bridge-stp" in kstpctl("show br1")
     net.expect_blocked(blocked, timeout=35)
 
 

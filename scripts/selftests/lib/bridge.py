@@ -42,6 +42,9 @@ class Switch(Node):
     def root_id(self) -> str:
         raise NotImplementedError
 
+    def port_states(self) -> dict[Port, str]:
+        return {port: port.state() for port in self.ports}
+
     def add_linux_bridge(self, options: dict[str, int]) -> None:
         # With snooping on, a bridge sends IGMP reports of its own.
         merged = {"priority": self.priority, "mcast_snooping": 0} | options

@@ -221,11 +221,10 @@ class Net(contextlib.ExitStack):
 
         Ports without a carrier are left out.
         """
-        ports = [port for node in self.nodes if isinstance(node, Switch)
-                 for port in node.ports if port.sysfs("operstate") == "up"]
-
         def probe() -> dict[Port, str]:
-            return {port: state for port in ports
-                    if (state := port.state()) != "forwarding"}
+            return {port: state
+                    for node in self.nodes if isinstance(node, Switch)
+                    for port, state in node.port_states().items()
+                    if state != "forwarding" and port.has_carrier()}
 
         return wait_equal(probe, dict.fromkeys(blocked, "blocking"), timeout)

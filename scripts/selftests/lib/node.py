@@ -45,6 +45,11 @@ class Interface:
     def down(self) -> None:
         self.ip_set("down")
 
+    def has_carrier(self) -> bool:
+        """Unlike operstate, this is true as soon as both ends are up."""
+        is_up = int(self.sysfs("flags"), 16) & 1
+        return bool(is_up) and self.sysfs("carrier") == "1"
+
     def rename(self, name: str) -> None:
         """Rename the device. Before Linux 6.2 it must be down."""
         self.ip_set(f"name {name}")

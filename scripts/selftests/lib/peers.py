@@ -72,7 +72,7 @@ class OvsBridge(Switch):
 
     def vsctl(self, arguments: str) -> str:
         return run(f"{os.environ['OVS']}/usr/bin/ovs-vsctl "
-                   f"--db=unix:{self.folder}/db.sock {arguments}").strip('"\n')
+                   f"--db=unix:{self.folder}/db.sock {arguments}").rstrip()
 
     def attach(self, port: Port) -> None:
         self.vsctl(f"add-port {self} {port} -- set port {port} "
@@ -80,14 +80,21 @@ class OvsBridge(Switch):
                    "other_config:rstp-port-auto-edge=true")
 
     def port_state(self, port: Port) -> str:
-        state = self.vsctl(
-            f"--if-exists get port {port} rstp_status:rstp_port_state")
-        return state.lower().replace("discarding", "blocking")
+        return self.port_states()[port]
+
+    def port_states(self) -> dict[Port, str]:
+        # One process for all: ovs-vsctl is slow to start.
+        lines = self.vsctl(" ".join(
+            f"-- --if-exists get port {port} rstp_status:rstp_port_state"
+            for port in self.ports)).lower().replace("discarding", "blocking")
+        states = lines.split("\n") + [""] * len(self.ports)
+        return dict(zip(self.ports, states))
 
     def root_id(self) -> str:
         # It writes the priority, the extension and the address apart.
-        return self.vsctl(f"--if-exists get bridge {self} "
-                          "rstp_status:rstp_root_id").replace(".", "", 1)
+        text = self.vsctl(
+            f"--if-exists get bridge {self} rstp_status:rstp_root_id")
+        return text.strip('"').replace(".", "", 1)
 
 
 class MstpdBridge(Switch):
