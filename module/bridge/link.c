@@ -61,7 +61,7 @@ static void take_down(struct kstp_brport *port)
 		kstp_port_set_link(port->core, &port->link);
 }
 
-void kstp_link_update(struct kstp_brport *port, const struct kstp_link *link)
+void kstp_link_update(struct kstp_brport *port, struct kstp_link *link)
 {
 	lockdep_assert_held(&port->br->lock);
 
@@ -70,6 +70,12 @@ void kstp_link_update(struct kstp_brport *port, const struct kstp_link *link)
 		take_down(port);
 		kstp_work_add_port(port);
 		return;
+	}
+
+	/* Between two active members, a bond has a carrier but no speed. */
+	if (link->aggregate && link->up && port->link.up && !link->speed) {
+		link->speed = port->link.speed;
+		link->duplex = port->link.duplex;
 	}
 
 	WRITE_ONCE(port->carrier_losses,

@@ -5,7 +5,7 @@
 #include "port.h"
 
 void kstp_link_read(struct kstp_brport *port, struct kstp_link *link);
-void kstp_link_update(struct kstp_brport *port, const struct kstp_link *link);
+void kstp_link_update(struct kstp_brport *port, struct kstp_link *link);
 bool kstp_link_check(struct kstp_brport *port, bool going_down);
 void kstp_link_add(struct kstp_brport *port);
 void kstp_link_remove(struct kstp_brport *port);
