@@ -121,7 +121,7 @@ bool kstp_review_root(struct kstp_tree *tree, const struct kstp_vector *old,
 		if (distance(new) <= tree->lost_distance)
 			tree->setbacks = 0;
 	}
-	if (!old_port || root_id < old_id ||
+	if (!old_port || kstp_path_cmp(new, old) <= 0 ||
 	    (root_id == old_id && distance(new) <= distance(old)))
 		return false;
 
