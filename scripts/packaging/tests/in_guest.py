@@ -20,7 +20,7 @@ FILES = [HELPER, "/usr/sbin/kstpctl", "/usr/lib/udev/rules.d/80-kstp.rules",
          "/usr/lib/modules-load.d/kstp.conf", "/usr/share/man/man8/kstpctl.8*",
          "/usr/share/man/man5/kstp.conf.5*",
          "/usr/share/bash-completion/completions/kstpctl",
-         "/lib/modules/*/**/kstp.ko*"]
+         "/lib/modules/*/[eu]*/**/kstp.ko*"]
 
 
 def present(root: str = "") -> list[str]:
@@ -64,6 +64,7 @@ def packages(net: Net) -> None:
     assert read(HELPER) == FOREIGN
     os.remove(HELPER)
 
+    del os.environ["KDIR"]
     run([*dpkg, "--force-confnew", "--path-include=/usr/share/man/*", "-i",
          *glob.glob(f"{WORK}/dkms_*.deb"), dkms, tools])
     use_and_remove(net, lambda: run([*dpkg, "-r", "kstp-tools", "kstp-dkms"]))
@@ -71,34 +72,32 @@ def packages(net: Net) -> None:
 
 
 def clone(net: Net) -> None:
-    run(f"git clone -q {WORK}/kstp /run/kstp")
-    make = "make -C /run/kstp"
+    make = f"make -C {WORK}/kstp"
     write(HELPER, FOREIGN)
-    assert "belongs to another program" in refused(f"{make} install")
-    assert present() == [HELPER] and read(HELPER) == FOREIGN
-
-    script = "/run/kstp/scripts/packaging/install.sh"
-    run(f"env DESTDIR='/run/a b' {script} install")
-    assert (present("/run/a b"), present()) == (FILES, [HELPER])
-    run(f"{make} uninstall DESTDIR='/run/a b'")
-    assert (present("/run/a b"), present()) == ([], [HELPER])
-
     run(f"{make} install REPLACE_HELPER=1")
     use_and_remove(net, lambda: run(f"{make} uninstall"))
     assert present() == [HELPER] and read(HELPER) == FOREIGN
-    os.remove(HELPER)
+
+    # Without make, which takes long to find that all is built.
+    script = f"{WORK}/kstp/scripts/packaging/install.sh"
+    assert "belongs to another program" in refused(f"{script} install")
+    assert present() == [HELPER] and read(HELPER) == FOREIGN
+    run(f"env DESTDIR='/run/a b' {script} install")
+    assert (present("/run/a b"), present()) == (FILES, [HELPER])
+    run(f"env DESTDIR='/run/a b' {script} uninstall")
+    assert (present("/run/a b"), present()) == ([], [HELPER])
 
 
 def main() -> int:
     os.environ["PATH"] = f"{WORK}/bin:{os.environ['PATH']}"
-    tests, failed = (packages, clone), 0
+    tests, failed = (clone, packages), 0
     for test in tests:
         try:
             with Net() as net:
                 test(net)
-            print("pass", os.uname().release, test.__name__, flush=True)
+            print("pass", os.uname().release, test.__name__)
         except Exception:
-            print("FAIL", os.uname().release, test.__name__, flush=True)
+            print("FAIL", os.uname().release, test.__name__)
             traceback.print_exc()
             failed += 1
     print(f"{len(tests) - failed} passed, {failed} failed")
