@@ -51,9 +51,6 @@ void kstp_port_configure_members(struct kstp_port *port);
 struct kstp_iport *kstp_port_join(struct kstp_port *port, struct kstp_index *index,
 				  struct kstp_instance *inst);
 
-/* The part of a port identifier that is never a priority, on Linux. */
-#define KSTP_OWN_PORT_MASK	0x03ff
-
 /* Comparable with kstp_sender(). */
 static inline u64 kstp_port_identity(const struct kstp_port *port)
 {

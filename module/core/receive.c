@@ -25,7 +25,7 @@ u32 kstp_peer_hello_time(const struct kstp_bpdu *bpdu)
 /* The port that sent a BPDU, whatever its priorities; 0 for a TCN. */
 u64 kstp_sender(const struct kstp_bpdu *bpdu)
 {
-	return bpdu->bridge_id << 16 | (bpdu->port_id & KSTP_OWN_PORT_MASK);
+	return bpdu->bridge_id << 16 | (bpdu->port_id & KSTP_SENDER_PORT_MASK);
 }
 
 bool kstp_tells_of_tc(const struct kstp_bpdu *bpdu, const u8 *frame)

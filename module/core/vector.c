@@ -32,7 +32,7 @@ int kstp_vector_cmp(const struct kstp_vector *a, const struct kstp_vector *b)
 bool kstp_same_sender(const struct kstp_vector *a, const struct kstp_vector *b)
 {
 	return kstp_same_address(a->bridge_id, b->bridge_id) &&
-	       !((a->port_id ^ b->port_id) & KSTP_PORT_NUMBER_MASK);
+	       !((a->port_id ^ b->port_id) & KSTP_SENDER_PORT_MASK);
 }
 
 bool kstp_same_times(const struct kstp_vector *a, const struct kstp_vector *b)

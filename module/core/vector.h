@@ -29,6 +29,8 @@ struct kstp_vector {
 
 #define KSTP_ADDRESS_MASK	0xffffffffffffULL
 #define KSTP_PORT_NUMBER_MASK	0x0fff
+/* The part of that which never holds a priority: Linux has six bits of it. */
+#define KSTP_SENDER_PORT_MASK	0x03ff
 
 static inline bool kstp_same_address(u64 a, u64 b)
 {
