@@ -88,6 +88,24 @@ static void nothing_opens_while_a_block_fails(struct kunit *test)
 	SIM_EXPECT(test, sim, 1, "DD RD aR");
 }
 
+static void a_change_is_announced_only_after_the_block(struct kunit *test)
+{
+	const struct mode *mode = test->param_value;
+	struct sim *sim = sim_fresh(test, mode->protocols + 2, "A A");
+
+	sim_repeat(sim, "A1", sim_rst(PROPOSES, SIM_BEST, 100, SIM_BETTER));
+	sim_run(sim, 10000);
+	sim_forget(sim);
+	sim_port(sim, "A1")->stuck = true;
+	sim_repeat(sim, "A2", sim_rst(PROPOSES, SIM_BEST, 0, SIM_BEST));
+	sim_run(sim, 1000);
+	KUNIT_EXPECT_EQ(test, sim_count(sim, "A2", 0, SIM_TC), 0);
+	sim_port(sim, "A1")->stuck = false;
+	sim_run(sim, 200);
+	SIM_EXPECT(test, sim, 1, "aR");
+	KUNIT_EXPECT_GE(test, sim_count(sim, "A2", 0, SIM_TC), 1);
+}
+
 static void an_opening_that_is_overtaken_never_reaches_the_host(struct kunit *test)
 {
 	struct sim *sim = sim_fresh(test, "r", "A A");
@@ -257,6 +275,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(news_and_hellos_do_not_wait_for_the_host, mode_gen_params),
 	KUNIT_CASE_PARAM(a_block_that_fails_comes_again_and_holds_everything_up, mode_gen_params),
 	KUNIT_CASE_PARAM(nothing_opens_while_a_block_fails, mode_gen_params),
+	KUNIT_CASE_PARAM(a_change_is_announced_only_after_the_block, mode_gen_params),
 	KUNIT_CASE(an_opening_that_is_overtaken_never_reaches_the_host),
 	KUNIT_CASE_PARAM(a_ring_heals_and_returns_with_any_one_bridge_late, mode_gen_params),
 	KUNIT_CASE(frames_that_cannot_be_sent_are_counted),

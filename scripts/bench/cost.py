@@ -20,6 +20,7 @@ from vlans import FILTERING, INSTANCES, add_vlans, instance_map
 IDLE_SECONDS = 20
 BATCH_SECONDS = 60
 FRAMES = 4000
+XARRAY_SLOT = 9  # bytes: a node of 576 has 64
 
 
 def busy_ns() -> int:
@@ -101,15 +102,22 @@ def per_frame(contender: Contender, repeat: int) -> Findings:
         yield "per frame", "ns", Sample(spent / FRAMES, 10)
 
 
-def slab_bytes() -> int:
-    """What kmalloc() and XArrays hold. sysfs nodes have a cache apart."""
+def slab_bytes(*prefixes: str) -> int:
+    """What those caches hold; by default, kmalloc() and XArrays."""
+    prefixes = prefixes or ("kmalloc-", "radix_tree_node")
     write("/proc/sys/vm/drop_caches", 2)
     sleep(5)  # for what is freed after a grace period
     for cache in glob.glob("/sys/kernel/slab/kmalloc-*/shrink"):
         write(cache, 1)
     rows = [line.split() for line in read("/proc/slabinfo").splitlines()[2:]]
     return sum(int(row[1]) * int(row[3]) for row in rows
-               if row[0].startswith(("kmalloc-", "radix_tree_node")))
+               if row[0].startswith(prefixes))
+
+
+def sysfs_bytes(folder: str) -> int:
+    """The part of slab_bytes() that is sysfs's: node names and numbers."""
+    return sum(max(8, 1 << len(name).bit_length()) + XARRAY_SLOT
+               for name in ("kstp", *os.listdir(folder)))
 
 
 def code_bytes(file: str) -> int:
@@ -130,12 +138,16 @@ def memory(contender: Contender, _: int) -> Findings:
 
     run("rmmod kstp")
     ports = star(Contender(contender.net), 480)
-    bare = slab_bytes()
+    bare, nodes = slab_bytes(), slab_bytes("kernfs_")
     run("modprobe kstp")
     contender.enable(["br1"])
     sleep(contender.rest)
     assert forwarding(contender, ports) == len(ports)
-    yield "per port", "B", Sample((slab_bytes() - bare) / len(ports), 10)
+    sysfs = sysfs_bytes(f"/sys/class/net/{ports[0].name}/kstp")
+    yield "per port", "B", Sample(
+        (slab_bytes() - bare) / len(ports) - sysfs, 10)
+    yield "sysfs nodes per port", "B", Sample(
+        (slab_bytes("kernfs_") - nodes) / len(ports) + sysfs, 10)
 
     ip(f"link set dev br1 type bridge {FILTERING}")
     kstpctl("bridge set br1 protocol mstp")

@@ -9,3 +9,7 @@ profile: FORCE ## Show where a failover and idling spend their time; CASES selec
 	@scripts/install-deps python3
 	@scripts/bench/run --kernel $(KERNEL) --profile --peers "$(or $(PEERS),kstp)" \
 		$(or $(CASES),ring32 idle48)
+
+chart: FORCE ## Draw the manual's chart from the last "make bench"
+	@scripts/install-deps python3 gnuplot-nox
+	@scripts/bench/chart.py build/bench/results.json Documentation/performance.svg
