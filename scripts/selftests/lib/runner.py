@@ -8,6 +8,7 @@ import signal
 import sys
 from typing import Iterator, NamedTuple
 
+from .debug import leaks, watches_leaks
 from .marks import Skip, Test
 from .net import Net
 from .system import KernelLog, attempt, load_module, read, unload_module
@@ -134,6 +135,11 @@ def time_is_up(*_: object) -> None:
     raise TimeoutError("the test ran out of guest time")
 
 
+def report(verdict: str, name: str, start: float, notes: list[str]) -> None:
+    print(f"result {verdict} {name} {now() - start:.1f}",
+          *(f"    {note}" for note in notes), sep="\n", flush=True)
+
+
 def main(arguments: list[str]) -> int:
     patterns = [word for word in arguments if not word.startswith("--")]
     cases = [case for case in discover(patterns)
@@ -147,11 +153,14 @@ def main(arguments: list[str]) -> int:
         print(f"start {case.name}", flush=True)
         start = now()
         verdict, notes = run_case(case, module, splats)
-        print(f"result {verdict} {case.name} {now() - start:.1f}",
-              *(f"    {note}" for note in notes), sep="\n", flush=True)
+        report(verdict, case.name, start, notes)
         if verdict == "FAIL" and "--first" in arguments:
             break
     module.provide(False)
+    if cases and watches_leaks():
+        print("start kmemleak", flush=True)
+        start, notes = now(), leaks()
+        report("FAIL" if notes else "pass", "kmemleak", start, notes[:200])
     return 0
 
 
