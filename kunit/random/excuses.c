@@ -3,6 +3,7 @@
  * its cause, on the cycle itself; Documentation/simulation.md explains them.
  */
 #include "../sim/bpdu.h"
+#include "core/vector.h"
 #include "random.h"
 
 /* A tree has one slot throughout the network: the CST, the MSTIs, other VLANs. */
@@ -40,6 +41,8 @@ struct port_note {
 	u16 term[N_SLOTS];
 	u16 term_heard[N_SLOTS];
 	u64 misled[N_SLOTS];	/* by an agreement from an earlier term */
+	u64 neighbour[N_SLOTS];
+	u64 stranger[N_SLOTS];	/* when the neighbour was last another */
 	u64 opened;
 };
 
@@ -144,6 +147,9 @@ static void read_stamp(struct sim_port *port, u16 tree, struct stamp *stamp)
 
 	if (!stamp->port_id || !kstp_member_status(port->core, tree, &member))
 		return;
+	if (note->neighbour[slot] && !kstp_same_address(note->neighbour[slot], stamp->bridge))
+		note->stranger[slot] = port->bridge->sim->now;
+	note->neighbour[slot] = stamp->bridge;
 	note->term_heard[slot] = stamp->term;
 	if (!stamp->path && stamp->term_heard != note->term[slot] &&
 	    member.role == KSTP_ROLE_DESIGNATED && member.wait == KSTP_WAIT_BRIDGE)
@@ -283,19 +289,32 @@ static unsigned int tunnel_ends(struct sim_bridge *bridge, u16 vid)
 	return ends;
 }
 
+/* What the old neighbour said lasts three hellos, and its effects a while more. */
+static bool has_new_neighbour(const struct sim_port *port, u16 vid)
+{
+	u64 when = ((struct port_note *)port->note)->stranger[vlan_slot(vid)];
+	const struct sim_bridge *bridge = port->bridge;
+
+	return sim_is_pvst(bridge) && when &&
+	       bridge->sim->now - when <= 3000 * bridge->config.hello_time + AFTERMATH;
+}
+
 /* PVST+ takes plain bridges for a cable, but they join up unseen, and branch. */
 static bool is_tunnelled(const struct sim_cycle *cycle)
 {
 	bool pvst = false, no_cable = false;
+	const struct port_note *note;
 	struct sim_port *port;
 	unsigned int i;
 
 	for (i = 0; i < cycle->len; i++) {
 		port = cycle->ports[i];
+		note = port->note;
 		if (sim_is_pvst(port->bridge))
 			pvst = true;
-		else if (is_recent(port->bridge->sim, ((struct port_note *)port->note)->opened) ||
-			 tunnel_ends(port->bridge, cycle->vid) > 2)
+		else if (is_recent(port->bridge->sim, note->opened) ||
+			 tunnel_ends(port->bridge, cycle->vid) > 2 ||
+			 has_new_neighbour(cycle->ports[i ^ 1], cycle->vid))
 			no_cable = true;
 	}
 	return cycle->vid != 1 && pvst && no_cable;

@@ -137,6 +137,15 @@ static void record_proposal(struct kstp_member *m, const struct kstp_msg *msg)
 	}
 }
 
+/* Of two ports of one bridge, only the worse may agree, as a Backup Port. */
+static bool agrees_with_itself(const struct kstp_member *m, const struct kstp_msg *msg)
+{
+	return kstp_is_self(m->tree, msg->priority.bridge_id) &&
+	       ((msg->flags & KSTP_FLAG_ROLE) == KSTP_WIRE_ROOT ||
+		((msg->flags & KSTP_FLAG_ROLE) == KSTP_WIRE_ALTERNATE &&
+		 msg->priority.port_id < m->port_id));
+}
+
 /* An agreement does not say what it answers. One that names another root, or
  * comes from a Root Port that is not just one bridge further from it, was on its
  * way when our vector changed. The neighbour may be designated by now, and be
@@ -150,7 +159,12 @@ static bool is_agreement(const struct kstp_member *m, const struct kstp_msg *msg
 	if (!(msg->flags & KSTP_FLAG_AGREEMENT) || !kstp_port_of(m)->p2p ||
 	    !kstp_iport_of(m)->send_rstp)
 		return false;
-	if (kstp_root_of(m->tree, theirs) != kstp_root_of(m->tree, ours))
+	if (kstp_root_of(m->tree, theirs) != kstp_root_of(m->tree, ours) ||
+	    agrees_with_itself(m, msg))
+		return false;
+
+	/* Nothing answers a proposal that the hold count has kept back. */
+	if (m->role == KSTP_ROLE_DESIGNATED && m->told.role != KSTP_ROLE_DESIGNATED)
 		return false;
 	if ((msg->flags & KSTP_FLAG_ROLE) != KSTP_WIRE_ROOT)
 		return true;
@@ -224,6 +238,24 @@ static void repeated_designated(struct kstp_member *m, const struct kstp_msg *ms
 	kstp_start(kstp_iport_of(m), &m->rcvd_info_while, three_hellos(m));
 }
 
+/* A port that takes a shared LAN over asks nobody, and the bridge that served it
+ * may not have cut its old way to the root yet. Until it has, a better vector
+ * passed on from here could come round to that way and close a loop.
+ */
+static void await_old_designated(struct kstp_member *m, const struct kstp_msg *msg)
+{
+	struct kstp_iport *ip = kstp_iport_of(m);
+
+	if (ip->port->p2p || m->info_is != KSTP_INFO_RECEIVED || !msg->rapid ||
+	    (msg->flags & KSTP_FLAG_FORWARDING) || !kstp_rstp_version(m->tree->sw) ||
+	    kstp_same_sender(&msg->priority, &m->port_priority))
+		return;
+
+	kstp_start(ip, &m->rb_while, kstp_forward_delay(ip));
+	if (m->role == KSTP_ROLE_ROOT)
+		kstp_discard(m);
+}
+
 static void superior_designated(struct kstp_member *m, const struct kstp_msg *msg)
 {
 	struct kstp_iport *ip = kstp_iport_of(m);
@@ -241,6 +273,7 @@ static void superior_designated(struct kstp_member *m, const struct kstp_msg *ms
 		return;
 	}
 
+	await_old_designated(m, msg);
 	worse = m->info_is != KSTP_INFO_RECEIVED ||
 		kstp_vector_cmp(&msg->priority, &m->port_priority) > 0;
 	if (kstp_is_cist(m))

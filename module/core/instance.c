@@ -118,6 +118,7 @@ static void disable(struct kstp_iport *ip)
 
 	ip->rcvd_internal = false;
 	ip->info_internal = false;
+	ip->heard_internal = false;
 	ip->answered = false;
 	ip->probed = false;
 	ip->tx_count = 0;

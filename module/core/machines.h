@@ -151,6 +151,7 @@ void kstp_info_update(struct kstp_member *m, const struct kstp_vector *designate
 void kstp_info_receive(struct kstp_member *m, const struct kstp_msg *msg);
 
 /* role_selection.c */
+bool kstp_is_self(const struct kstp_tree *tree, u64 id);
 void kstp_reselect_tree(struct kstp_tree *tree);
 void kstp_reselect(struct kstp_member *m);
 void kstp_role_selection(struct kstp_tree *tree);

@@ -180,6 +180,7 @@ void kstp_iport_receive(struct kstp_iport *ip, const struct kstp_bpdu *bpdu,
 	if (internal != ip->rcvd_internal)
 		kstp_wake_iport(ip);
 	ip->rcvd_internal = internal;
+	ip->heard_internal |= internal;
 
 	/* Its neighbour must keep hearing from a port whose VLANs are wrong. */
 	if (ip->guard == KSTP_BLOCKER_PVID_MISMATCH)

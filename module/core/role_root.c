@@ -18,12 +18,26 @@ void kstp_set_re_root_tree(struct kstp_tree *tree, bool rapid_only)
 	}
 }
 
+/* Only the CIST's handshake or timers tell that another way out of the region,
+ * or another region on a shared LAN, has given way.
+ */
+static bool outruns_cist(const struct kstp_member *m)
+{
+	const struct kstp_member *cist = kstp_iport_of(m)->members;
+
+	if (cist->role != KSTP_ROLE_DESIGNATED || cist->forward)
+		return false;
+	return !kstp_port_of(m)->p2p ||
+	       (cist->port_priority.external_cost && !m->agreed);
+}
+
 static bool may_advance(const struct kstp_member *m)
 {
 	bool re_rooted = !m->tree->n_recent_roots && !m->estranged;
 
 	return !m->fd_while ||
-	       (re_rooted && !m->rb_while && kstp_rstp_version(m->tree->sw));
+	       (re_rooted && !m->rb_while && !outruns_cist(m) &&
+		kstp_rstp_version(m->tree->sw));
 }
 
 bool kstp_root_transitions(struct kstp_member *m)

@@ -29,7 +29,7 @@ static bool is_internal(const struct kstp_member *m)
 /* Whether @id is this bridge's, at whatever priority. Another VLAN's tree on
  * this switch is another bridge.
  */
-static bool is_self(const struct kstp_tree *tree, u64 id)
+bool kstp_is_self(const struct kstp_tree *tree, u64 id)
 {
 	if (kstp_is_pvst(tree->sw->protocol))
 		return !((id ^ tree->bridge_id) << 4);
@@ -47,8 +47,8 @@ static bool leads_to_root(const struct kstp_member *m)
 		return false;
 
 	return !kstp_same_address(v->bridge_id, tree->bridge_id) &&
-	       !is_self(tree, kstp_root_of(tree, v)) &&
-	       !(is_internal(m) && is_self(tree, v->regional_root_id));
+	       !kstp_is_self(tree, kstp_root_of(tree, v)) &&
+	       !(is_internal(m) && kstp_is_self(tree, v->regional_root_id));
 }
 
 /* The root path priority vector, 13.10 and 13.11, with the times for it. */
@@ -198,14 +198,14 @@ void kstp_reselect(struct kstp_member *m)
 		updt_role(m);
 }
 
-/* syncMaster() */
+/* syncMaster(). On a shared LAN, the last BPDU does not speak for all. */
 static void sync_master(struct kstp_instance *inst)
 {
 	struct kstp_member *m;
 	struct kstp_iport *ip;
 
 	list_for_each_entry(ip, &inst->iports, node) {
-		if (!ip->rcvd_internal)
+		if (!(ip->port->p2p ? ip->rcvd_internal : ip->heard_internal))
 			continue;
 
 		kstp_for_each_msti(m, ip) {

@@ -229,6 +229,11 @@ void kstp_enter_role(struct kstp_member *m, enum kstp_role role)
 
 	if (m->role == KSTP_ROLE_DESIGNATED || role == KSTP_ROLE_DESIGNATED)
 		kstp_agreements_may_cross(m, role == KSTP_ROLE_DESIGNATED);
+
+	/* A neighbour that forwards already makes no proposal, and may be below us. */
+	if (m->role == KSTP_ROLE_DESIGNATED && role == KSTP_ROLE_ROOT && !m->forward)
+		m->proposed |= kstp_iport_of(m)->send_rstp;
+
 	leave_role(m);
 	enter(m, states[role]);
 	m->role = role;

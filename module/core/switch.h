@@ -127,6 +127,7 @@ struct kstp_iport {
 	bool send_rstp:1;
 	bool tc_ack:1;
 
+	bool heard_internal:1;	/* since the port was enabled */
 	bool hello:1;		/* send even if there is no news */
 	bool probed:1;		/* see kstp_pvst_await_cst() */
 	bool throttled:1;	/* a BPDU waits for the hold count */
