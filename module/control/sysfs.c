@@ -100,8 +100,15 @@ static ssize_t store(struct kobject *kobj, struct kobj_attribute *attr,
 	return err ?: len;
 }
 
-static void remove_dir(struct kobject *kobj)
+/* The files go first, which waits for their writers. kobject_del() would take
+ * the directory from under one that has yet to let go of its file.
+ */
+static void remove_dir(struct kobject *kobj, enum kstp_dir dir)
 {
+	if (!kobj)
+		return;
+
+	sysfs_remove_group(kobj, &directories[dir].group);
 	kobject_del(kobj);
 	kobject_put(kobj);
 }
@@ -112,7 +119,7 @@ static struct kobject *add_dir(const char *name, struct kobject *parent,
 	struct kobject *kobj = kobject_create_and_add(name, parent);
 
 	if (kobj && sysfs_create_group(kobj, &directories[dir].group)) {
-		remove_dir(kobj);
+		kobject_put(kobj);
 		return NULL;
 	}
 	return kobj;
@@ -126,7 +133,7 @@ int kstp_sysfs_add_port(struct kstp_brport *port)
 
 void kstp_sysfs_remove_port(struct kstp_brport *port)
 {
-	remove_dir(port->dir);
+	remove_dir(port->dir, KSTP_DIR_PORT);
 }
 
 int kstp_sysfs_add_bridge(struct kstp_bridge *br)
@@ -143,10 +150,11 @@ void kstp_sysfs_remove_bridge(struct kstp_bridge *br)
 	unsigned long tree;
 
 	xa_for_each(&br->tree_dirs, tree, kobj)
-		remove_dir(kobj);
+		remove_dir(kobj, KSTP_DIR_TREE);
 	xa_destroy(&br->tree_dirs);
-	remove_dir(br->trees_dir);
-	remove_dir(br->dir);
+	kobject_del(br->trees_dir);
+	kobject_put(br->trees_dir);
+	remove_dir(br->dir, KSTP_DIR_BRIDGE);
 }
 
 static int add_tree(struct kstp_bridge *br, int tree)
@@ -162,7 +170,7 @@ static int add_tree(struct kstp_bridge *br, int tree)
 
 	err = xa_insert(&br->tree_dirs, tree, kobj, GFP_KERNEL);
 	if (err)
-		remove_dir(kobj);
+		remove_dir(kobj, KSTP_DIR_TREE);
 	return err;
 }
 
@@ -185,7 +193,7 @@ int kstp_sysfs_sync_trees(struct kstp_bridge *br)
 	ASSERT_RTNL();
 	xa_for_each(&br->tree_dirs, old, kobj) {
 		if (next_tree(br, old) != old)
-			remove_dir(xa_erase(&br->tree_dirs, old));
+			remove_dir(xa_erase(&br->tree_dirs, old), KSTP_DIR_TREE);
 		cond_resched();
 	}
 
