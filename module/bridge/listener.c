@@ -13,6 +13,9 @@
 #include "state.h"
 #include "worker.h"
 
+/* Netlink hands out PIDs, and numbers below this. */
+#define FIRST_PORTID	(-4095)
+
 static bool is_own_doing(const struct kstp_bridge *br)
 {
 	return in_task() && READ_ONCE(br->actor) == current;
@@ -124,9 +127,23 @@ static void error_report(struct sock *sk)
 	rcu_read_unlock();
 }
 
-int kstp_listener_open(struct net *net, struct socket **sockp)
+/* Left to choose, netlink would give us the PID of whoever is making the
+ * namespace, which that process may want for a socket of its own.
+ */
+static int bind_aside(struct socket *sock)
 {
 	struct sockaddr_nl address = { .nl_family = AF_NETLINK };
+	int portid, err = -EADDRINUSE;
+
+	for (portid = FIRST_PORTID; portid < -1 && err == -EADDRINUSE; portid++) {
+		address.nl_pid = portid;
+		err = kernel_bind(sock, (void *)&address, sizeof(address));
+	}
+	return err;
+}
+
+int kstp_listener_open(struct net *net, struct socket **sockp)
+{
 	struct socket *sock;
 	int err;
 
@@ -136,7 +153,7 @@ int kstp_listener_open(struct net *net, struct socket **sockp)
 
 	sock->sk->sk_data_ready = data_ready;
 	sock->sk->sk_error_report = error_report;
-	err = kernel_bind(sock, (void *)&address, sizeof(address)) ?:
+	err = bind_aside(sock) ?:
 	      set_option(sock, NETLINK_ADD_MEMBERSHIP, RTNLGRP_LINK) ?:
 	      set_option(sock, NETLINK_ADD_MEMBERSHIP, RTNLGRP_BRVLAN);
 	if (err)

@@ -192,6 +192,14 @@ def test_a_container_cannot_claim_a_bridge_for_kstp(net):
     assert twin.sysfs("kstp/owner") == "off"
 
 
+def test_the_listener_leaves_a_process_its_netlink_address(net):
+    def bind_to_own_pid():
+        with socket.socket(socket.AF_NETLINK, socket.SOCK_RAW) as sock:
+            sock.bind((os.getpid(), 0))
+
+    in_child(enter_container, bind_to_own_pid)
+
+
 def figure(path, name):
     words = read(path).split()
     return int(words[words.index(name) + 1])
