@@ -13,6 +13,7 @@
 #include "gate.h"
 #include "host.h"
 #include "ndo.h"
+#include "offload.h"
 #include "region.h"
 #include "state.h"
 #include "trace.h"
@@ -61,8 +62,8 @@ static int set_port_state(struct kstp_brport *port, u8 state, bool force)
 	if (kernel_has_link(port) &&
 	    (force || br_port_get_stp_state(port->dev) != state))
 		err = kstp_ndo_set_port(port, IFLA_BRPORT_STATE, state);
-	if (port->offloaded)
-		switchdev_deferred_process();
+	if (!err && port->offloaded)
+		err = kstp_offload_confirm(port);
 	return err;
 }
 
