@@ -35,9 +35,10 @@ static void blame(struct netlink_ext_ack *extack, int ifindex, u16 vid)
 
 static int check_pvst(struct kstp_bridge *br, struct netlink_ext_ack *extack)
 {
-	if (!IS_ENABLED(CONFIG_BRIDGE_VLAN_FILTERING) || !KSTP_HAS_TAP) {
+	if (!IS_ENABLED(CONFIG_BRIDGE_VLAN_FILTERING) || !KSTP_HAS_TAP ||
+	    !IS_ENABLED(CONFIG_NET_SWITCHDEV)) {
 		NL_SET_ERR_MSG_MOD(extack,
-				   "PVST+ needs a kernel with CONFIG_BRIDGE_VLAN_FILTERING and CONFIG_NETFILTER_INGRESS");
+				   "PVST+ needs a kernel with CONFIG_BRIDGE_VLAN_FILTERING, CONFIG_NETFILTER_INGRESS and CONFIG_NET_SWITCHDEV");
 		return -EOPNOTSUPP;
 	}
 	if (!br->filtering) {

@@ -210,7 +210,6 @@ static void parse_bridge(const struct sk_buff *skb,
 	reply_get(skb, IFLA_BR_HELLO_TIME, &info->hello_time, sizeof(u32));
 	reply_get(skb, IFLA_BR_MAX_AGE, &info->max_age, sizeof(u32));
 	reply_get(skb, IFLA_BR_FORWARD_DELAY, &info->forward_delay, sizeof(u32));
-	reply_get(skb, IFLA_BR_AGEING_TIME, &info->ageing_time, sizeof(u32));
 	reply_get(skb, IFLA_BR_PRIORITY, &info->priority, sizeof(u16));
 	reply_get(skb, IFLA_BR_GROUP_ADDR, info->group_address, ETH_ALEN);
 	reply_get(skb, IFLA_BR_BRIDGE_ID, &self, sizeof(self));

@@ -17,7 +17,6 @@ struct kstp_ndo_bridge {
 	u32 hello_time;
 	u32 max_age;
 	u32 forward_delay;
-	u32 ageing_time;
 	u16 priority;
 	u8 group_address[ETH_ALEN];
 	bool is_root;

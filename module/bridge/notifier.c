@@ -181,7 +181,8 @@ static int check_attribute(struct kstp_bridge *br,
 	switch (attr->id) {
 	case SWITCHDEV_ATTR_ID_BRIDGE_VLAN_FILTERING:
 		if (attr->u.vlan_filtering ||
-		    !(per_vlan || (br->mst && (br->owned || br->mst_ours))))
+		    !(per_vlan ||
+		      (br_mst_enabled(br->dev) && (br->owned || br->mst_ours))))
 			break;
 		NL_SET_ERR_MSG_MOD(extack,
 				   "The bridge's trees need VLAN filtering; set protocol rstp first");
@@ -190,6 +191,12 @@ static int check_attribute(struct kstp_bridge *br,
 		if (!per_vlan || attr->u.vlan_protocol == ETH_P_8021Q)
 			break;
 		NL_SET_ERR_MSG_MOD(extack, "PVST+ needs vlan_protocol 802.1Q");
+		return -EBUSY;
+	case SWITCHDEV_ATTR_ID_BRIDGE_MST:
+		if (!attr->u.mst || !br->owned || br_vlan_enabled(br->dev))
+			break;
+		NL_SET_ERR_MSG_MOD(extack,
+				   "Without VLAN filtering, MST mode would make every port forward");
 		return -EBUSY;
 	case SWITCHDEV_ATTR_ID_VLAN_MSTI:
 		if (br->owned && br->mapper != current)
@@ -204,12 +211,30 @@ static int check_attribute(struct kstp_bridge *br,
 	return 0;
 }
 
+/* The kernel announces no change of an MSTI's state, so none could be undone. */
+static int check_port_attribute(struct kstp_bridge *br,
+				const struct switchdev_attr *attr,
+				struct netlink_ext_ack *extack)
+{
+	if (attr->id != SWITCHDEV_ATTR_ID_PORT_MST_STATE || !br->owned ||
+	    br->actor == current)
+		return 0;
+
+	NL_SET_ERR_MSG_MOD(extack, "Spanning tree sets this port's MSTI states");
+	return -EBUSY;
+}
+
 static int attribute_set(struct net_device *dev,
 			 struct switchdev_notifier_port_attr_info *info)
 {
 	struct kstp_bridge *br = bridge_of(dev);
-	int err = br ? check_attribute(br, info->attr, info->info.extack) : 0;
+	struct kstp_brport *port = port_of(dev);
+	int err = 0;
 
+	if (br)
+		err = check_attribute(br, info->attr, info->info.extack);
+	else if (port)
+		err = check_port_attribute(port->br, info->attr, info->info.extack);
 	if (err)
 		info->handled = true;
 	return err;

@@ -148,8 +148,10 @@ int kstp_owner_restart(struct kstp_bridge *br)
 		return err;
 	}
 
-	xa_for_each(&br->ports, number, port)
+	xa_for_each(&br->ports, number, port) {
 		kstp_gate_remove(port);
+		port->paused = false;
+	}
 	br->restart_due = false;
 	br->remap_all = true;
 	set_bit(KSTP_TODO_TREES, &br->todo);
@@ -215,6 +217,7 @@ static bool helper_is_ours(struct kstp_bridge *br)
 static void take_over(struct kstp_bridge *br)
 {
 	struct kstp_ndo_bridge info;
+	bool restart;
 
 	if (kstp_ndo_get_bridge(br, &info) || info.stp_state != KSTP_STP_KERNEL)
 		return;
@@ -228,16 +231,15 @@ static void take_over(struct kstp_bridge *br)
 		return;
 	}
 
-	switch_off_and_on(br);
-
-	/* The kernel shortens the ageing time during a topology change. Only its
-	 * own STP would restore it, and it does not tell what the time was.
+	/* Only the kernel's own STP would end its topology change, and with it
+	 * the short ageing of addresses; or the bridge's going down.
 	 */
-	if (info.topology_change && info.ageing_time <= 2 * 30 * USER_HZ) {
-		kstp_ndo_set_bridge(br, IFLA_BR_AGEING_TIME,
-				    jiffies_to_clock_t(BR_DEFAULT_AGEING_TIME));
-		netdev_info(br->dev, "kstp: taken over during a topology change; the ageing time is back at its default\n");
-	}
+	restart = info.topology_change && netif_running(br->dev);
+	if (restart)
+		br->dev->netdev_ops->ndo_stop(br->dev);
+	switch_off_and_on(br);
+	if (restart)
+		br->dev->netdev_ops->ndo_open(br->dev);
 
 	set_bit(KSTP_TODO_SETTINGS, &br->todo);
 	kstp_work_serve(br);
