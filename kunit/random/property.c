@@ -33,6 +33,7 @@ struct totals {
 	u32 loops[N_EXCUSES];
 	u32 seeds[N_EXCUSES];
 	u32 longest[N_EXCUSES];
+	u32 worst_seed[N_EXCUSES];
 };
 
 static void settle(struct sim *sim, struct oracle *oracle, u32 quiet_time)
@@ -88,7 +89,10 @@ static void try_seed(struct kunit *test, u32 seed, struct totals *totals)
 	for (i = 0; i < N_EXCUSES; i++) {
 		totals->loops[i] += excuses_count(sim, i);
 		totals->seeds[i] += !!excuses_count(sim, i);
-		totals->longest[i] = max(totals->longest[i], excuses_longest(sim, i));
+		if (excuses_longest(sim, i) > totals->longest[i]) {
+			totals->longest[i] = excuses_longest(sim, i);
+			totals->worst_seed[i] = seed;
+		}
 	}
 	sim_free(sim);
 }
@@ -104,8 +108,9 @@ static void random_networks_never_loop_and_come_to_rest(struct kunit *test)
 	kunit_info(test, "%u seeds from %u: %u bridges, %u changes, %u failures\n",
 		   i, first_seed, totals.bridges, totals.changes, totals.failures);
 	for (i = 0; i < N_EXCUSES; i++)
-		kunit_info(test, "excused %u loops in %u seeds, of up to %u ms: %s\n",
-			   totals.loops[i], totals.seeds[i], totals.longest[i], excuses_name(i));
+		kunit_info(test, "excused %u loops in %u seeds, of up to %u ms (seed %u): %s\n",
+			   totals.loops[i], totals.seeds[i], totals.longest[i],
+			   totals.worst_seed[i], excuses_name(i));
 }
 
 static struct kunit_case cases[] = {

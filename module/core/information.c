@@ -7,6 +7,8 @@
 
 #include "machines.h"
 
+#define LAN_HANDOVER	(4 * KSTP_SECOND)
+
 enum rcvd_info {
 	SUPERIOR_DESIGNATED_INFO,
 	REPEATED_DESIGNATED_INFO,
@@ -246,12 +248,12 @@ static void await_old_designated(struct kstp_member *m, const struct kstp_msg *m
 {
 	struct kstp_iport *ip = kstp_iport_of(m);
 
-	if (ip->port->p2p || m->info_is != KSTP_INFO_RECEIVED || !msg->rapid ||
+	if (ip->port->p2p || m->info_is != KSTP_INFO_RECEIVED ||
 	    (msg->flags & KSTP_FLAG_FORWARDING) || !kstp_rstp_version(m->tree->sw) ||
 	    kstp_same_sender(&msg->priority, &m->port_priority))
 		return;
 
-	kstp_start(ip, &m->rb_while, kstp_forward_delay(ip));
+	kstp_start(ip, &m->rb_while, LAN_HANDOVER);
 	if (m->role == KSTP_ROLE_ROOT)
 		kstp_discard(m);
 }
