@@ -126,7 +126,7 @@ static int netdev_event(struct notifier_block *nb, unsigned long event, void *pt
 	struct net_device *dev = netdev_notifier_info_to_dev(ptr);
 	struct kstp_brport *port;
 
-	if (event == NETDEV_CHANGE)
+	if (event == NETDEV_CHANGE || event == NETDEV_DOWN)
 		kstp_link_watch();
 	if (event == NETDEV_DOWN)
 		check_far_end(dev);
