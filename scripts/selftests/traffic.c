@@ -187,7 +187,7 @@ static bool receive(int fd)
 		return false;
 	memcpy(&payload, frame + ETH_HLEN, sizeof(payload));
 	memcpy(&ts, CMSG_DATA(control), sizeof(ts));
-	if (payload.stream == stream && payload.number < tally.sent)
+	if (payload.stream == stream && payload.number < (uint32_t)tally.sent)
 		count(payload.number, to_ns(&ts));
 	return true;
 }
