@@ -363,6 +363,31 @@ static void a_thousand_vlans_on_eight_ports_stay_stable(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, sim_port_status(sim, "B2").counters.rx_dropped, 0);
 }
 
+static void frames_that_come_in_do_not_hurry_a_burst(struct kunit *test)
+{
+	struct sim *sim = sim_plan(test, "P", "A");
+	struct kstp_switch *core;
+	u8 frame[ETH_ZLEN] = {};
+	unsigned int i;
+	u64 sent;
+
+	add_vlans(sim->bridges[0], 1000);
+	sim_start(sim);
+	sim_run(sim, SIM_REST);
+	core = sim->bridges[0]->core;
+	kstp_set_time(core, sim->now + 2000);
+	kstp_run(core);
+	sent = sim_port_status(sim, "A1").counters.tx_bpdus;
+
+	for (i = 0; i < 10; i++) {
+		kstp_port_receive(sim_port(sim, "A1")->core, frame, sizeof(frame), 0);
+		KUNIT_EXPECT_LE(test, kstp_run(core), sim->now + 2000);
+	}
+	KUNIT_EXPECT_EQ(test, sim_port_status(sim, "A1").counters.tx_bpdus, sent);
+	kstp_run(core);
+	KUNIT_EXPECT_GT(test, sim_port_status(sim, "A1").counters.tx_bpdus, sent);
+}
+
 static void vlans_beyond_the_limit_are_refused(struct kunit *test)
 {
 	struct sim *sim = sim_fresh(test, "P", "A");
@@ -451,6 +476,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(pvst_simulation_blocks_when_one_vlan_has_a_better_root),
 	KUNIT_CASE(pvst_simulation_follows_an_outside_root_only_in_every_vlan),
 	KUNIT_CASE_SLOW(a_thousand_vlans_on_eight_ports_stay_stable),
+	KUNIT_CASE(frames_that_come_in_do_not_hurry_a_burst),
 	KUNIT_CASE(vlans_beyond_the_limit_are_refused),
 	KUNIT_CASE_PARAM(a_bridge_closes_no_loop_as_it_changes_from, protocol_gen_params),
 	{}

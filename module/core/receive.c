@@ -283,6 +283,7 @@ void kstp_port_receive(struct kstp_port *port, const u8 *frame, size_t len,
 {
 	struct kstp_bpdu bpdu;
 
+	port->sw->received = true;
 	if (!is_for_us(port, frame, len, vid))
 		return;
 

@@ -80,6 +80,13 @@ void kstp_settle(struct kstp_switch *sw)
 
 u64 kstp_run(struct kstp_switch *sw)
 {
+	/* Runs that follow a frame share the allowance of the last that did not.
+	 * Otherwise each frame of a burst would set off a burst of our own.
+	 */
+	if (!sw->received)
+		sw->n_sent = 0;
+	sw->received = false;
+
 	kstp_fast_timers(sw);
 	kstp_settle(sw);
 	kstp_run_timers(sw);
@@ -88,7 +95,6 @@ u64 kstp_run(struct kstp_switch *sw)
 
 	kstp_transmit(sw);
 	kstp_blame(sw, KSTP_CAUSE_NONE, NULL);
-	sw->n_sent = 0;
 
 	if (!list_empty(&sw->news) || !list_empty(&sw->hellos) ||
 	    !list_empty(&sw->replicas))

@@ -290,11 +290,12 @@ struct kstp_switch {
 	u32 handover_while;
 	u32 n_members;
 	u32 n_forwarding;
-	u32 n_sent;		/* frames, in this run */
+	u32 n_sent;		/* frames; see kstp_run() */
 	u16 n_enabled;
 	u8 protocol;		/* enum kstp_protocol */
 	u8 cause;		/* enum kstp_cause */
 	bool tracing;
+	bool received;		/* a frame, since the last run */
 	bool settling;		/* the last run left the machines in motion */
 
 	u8 frame[KSTP_FRAME_MAX];

@@ -5,7 +5,7 @@
 
 #include "machines.h"
 
-#define FRAMES_PER_RUN	128
+#define FRAMES_PER_RUN	64
 #define FAST_HOLD_COUNT	64
 
 /* Has the next run look at @ip, ahead of those that only say hello. */
