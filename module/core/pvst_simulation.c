@@ -9,10 +9,13 @@
 
 #include "machines.h"
 
+/* A port that knows no VLANs cannot speak in them. If it took the neighbour's
+ * BPDUs even so, nothing would show that neighbour its loops.
+ */
 bool kstp_may_simulate(const struct kstp_port *port)
 {
 	return port->sw->protocol == KSTP_PROTOCOL_MSTP &&
-	       port->config.pvst_simulation;
+	       port->config.pvst_simulation && port->n_vlans;
 }
 
 bool kstp_simulates(const struct kstp_port *port)
@@ -66,7 +69,7 @@ void kstp_simulation_receive(struct kstp_port *port, const struct kstp_bpdu *bpd
 /* @bpdu has just gone out for the CIST. */
 void kstp_simulation_start(struct kstp_port *port, const struct kstp_bpdu *bpdu)
 {
-	if (!kstp_simulates(port) || !port->vlans || port->link.access)
+	if (!kstp_simulates(port) || port->link.access)
 		return;
 
 	port->replica_ack |= !!(bpdu->flags & KSTP_FLAG_TC_ACK);
