@@ -136,8 +136,10 @@ static void receive(struct kstp_brport *port, const struct sk_buff *skb)
 
 	lockdep_assert_held(&port->br->lock);
 	if (!port->core || !port->link.up) {
+		/* Nobody would free the copy for a port that has just gone. */
 		if (port->br->sw && netif_carrier_ok(port->dev) &&
-		    skb->len <= ETH_DATA_LEN)
+		    skb->len <= ETH_DATA_LEN &&
+		    xa_load(&port->br->ports, port->number) == port)
 			keep_early(port, skb);
 	} else if (!skb_is_nonlinear(skb)) {
 		hand_to_core(port, skb);
@@ -220,6 +222,7 @@ int kstp_frames_sync_tap(struct kstp_brport *port)
 	if (!wanted || port->tapped)
 		return 0;
 
+	port->tap.priority = KSTP_TAP_PRIORITY;
 	err = kstp_hook_add(&port->tap, port->dev, NF_NETDEV_INGRESS,
 			    tap_receive, port);
 	if (err)

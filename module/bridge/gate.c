@@ -14,7 +14,9 @@ struct kstp_gate {
 	struct nf_hook_ops ingress;
 	struct nf_hook_ops egress;
 	DECLARE_BITMAP(closed, KSTP_N_IDS);
+	DECLARE_BITMAP(untagged, KSTP_N_IDS);	/* among the closed */
 	bool closed_untagged;
+	__be16 vlan_proto;
 	struct rcu_head rcu;
 };
 
@@ -27,8 +29,6 @@ int kstp_hook_add(struct nf_hook_ops *ops, struct net_device *dev,
 	ops->priv = priv;
 	ops->pf = NFPROTO_NETDEV;
 	ops->hooknum = hooknum;
-	/* After the user's own rules, as the bridge is. */
-	ops->priority = INT_MAX;
 	return nf_register_net_hook(dev_net(dev), ops);
 }
 
@@ -48,26 +48,24 @@ void kstp_hook_remove(struct nf_hook_ops *ops)
 }
 #endif
 
-static bool gate_stops(const struct kstp_gate *gate, struct sk_buff *skb,
-		       bool ingress)
+/* Nothing says which VLAN an untagged frame is in. To a bridge, a frame with
+ * another protocol's tag is untagged too.
+ */
+static bool gate_stops(const struct kstp_gate *gate, const struct sk_buff *skb)
 {
-	u16 vid = skb_vlan_tag_present(skb) ? skb_vlan_tag_get_id(skb) : 0;
-
-	if (vid)
-		return test_bit(vid, gate->closed);
-	if (!READ_ONCE(gate->closed_untagged))
-		return false;
-
-	/* On the way out, nothing says which VLAN an untagged frame was in. */
-	return !ingress || (!br_vlan_get_pvid_rcu(skb->dev, &vid) &&
-			    test_bit(vid, gate->closed));
+	if (skb_vlan_tag_present(skb) && skb_vlan_tag_get_id(skb) &&
+	    skb->vlan_proto == READ_ONCE(gate->vlan_proto))
+		return test_bit(skb_vlan_tag_get_id(skb), gate->closed);
+	return READ_ONCE(gate->closed_untagged);
 }
 
 static unsigned int gate_hook(void *priv, struct sk_buff *skb,
 			      const struct nf_hook_state *state)
 {
-	if (!gate_stops(priv, skb, state->hook == NF_NETDEV_INGRESS) ||
-	    kstp_frames_is_control(skb))
+	/* With group_fwd_mask, a bridge forwards link-local frames as well. */
+	bool forwarded = state->hook == NF_NETDEV_EGRESS && skb->skb_iif;
+
+	if (!gate_stops(priv, skb) || (kstp_frames_is_control(skb) && !forwarded))
 		return NF_ACCEPT;
 	return NF_DROP;
 }
@@ -80,6 +78,8 @@ static int gate_create(struct kstp_brport *port)
 	if (!gate)
 		return -ENOMEM;
 
+	gate->ingress.priority = KSTP_GATE_PRIORITY;
+	gate->egress.priority = KSTP_GATE_PRIORITY;
 	err = kstp_hook_add(&gate->ingress, port->dev, NF_NETDEV_INGRESS,
 			    gate_hook, gate);
 	if (err)
@@ -103,6 +103,8 @@ free:
 /* @untagged says that frames of the VLAN may cross the port without a tag. */
 int kstp_gate_set(struct kstp_brport *port, u16 vid, bool closed, bool untagged)
 {
+	u16 proto = ETH_P_8021Q;
+	struct kstp_gate *gate;
 	int err;
 
 	ASSERT_RTNL();
@@ -112,10 +114,18 @@ int kstp_gate_set(struct kstp_brport *port, u16 vid, bool closed, bool untagged)
 			return err;
 	}
 
-	assign_bit(vid, port->gate->closed, closed);
-	if (closed && untagged)
-		WRITE_ONCE(port->gate->closed_untagged, true);
+	gate = port->gate;
+	br_vlan_get_proto(port->br->dev, &proto);
+	WRITE_ONCE(gate->vlan_proto, htons(proto));
+	assign_bit(vid, gate->closed, closed);
+	__assign_bit(vid, gate->untagged, closed && untagged);
+	WRITE_ONCE(gate->closed_untagged, !bitmap_empty(gate->untagged, KSTP_N_IDS));
 	return 0;
+}
+
+bool kstp_gate_is_closed(const struct kstp_brport *port, u16 vid)
+{
+	return port->gate && test_bit(vid, port->gate->closed);
 }
 
 void kstp_gate_remove(struct kstp_brport *port)

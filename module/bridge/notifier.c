@@ -160,8 +160,11 @@ static int object_added(struct net_device *dev,
 		return 0;
 
 	vlan = SWITCHDEV_OBJ_PORT_VLAN(info->obj);
-	if (vlan->changed)
+	if (vlan->changed) {
+		if (port)
+			kstp_vlan_changing(port, vlan->vid, vlan->flags);
 		return 0;
+	}
 
 	err = kstp_vlan_admit(br, vlan->vid, info->info.extack);
 	if (err)

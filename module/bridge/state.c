@@ -20,7 +20,8 @@
 #include "worker.h"
 
 /* Changes to make before other bridges get their turn. */
-#define BATCH	256
+#define BATCH		256
+#define DEFAULT_PVID	1
 
 /* Discarding is never "disabled": there, some chips stop trapping BPDUs. */
 static const u8 kernel_states[] = {
@@ -67,6 +68,7 @@ static int set_port_state(struct kstp_brport *port, u8 state, bool force)
 	return err;
 }
 
+/* A bridge that does not filter has no PVIDs, so it goes by the default. */
 static int set_gated_state(struct kstp_brport *port, u16 tree,
 			   enum kstp_state state)
 {
@@ -76,9 +78,21 @@ static int set_gated_state(struct kstp_brport *port, u16 tree,
 
 	for (vid = 1; map && vid <= KSTP_MAX_ID && !err; vid++)
 		if (map->tree[vid] == tree)
-			err = kstp_gate_set(port, vid,
-					    state != KSTP_STATE_FORWARDING, false);
+			err = kstp_gate_set(port, vid, state != KSTP_STATE_FORWARDING,
+					    vid == DEFAULT_PVID);
 	return err;
+}
+
+/* DSA refuses a state for an MSTI in which the port has no VLAN. It is set when
+ * one arrives.
+ */
+static int set_msti_state(struct kstp_brport *port, u16 msti, u8 state)
+{
+	u8 old;
+
+	if (port->offloaded && br_mst_get_state(port->dev, msti, &old) == -ENOENT)
+		return 0;
+	return kstp_ndo_set_msti_state(port, msti, state);
 }
 
 static int set_state(struct kstp_brport *port, u16 tree, enum kstp_state state)
@@ -91,18 +105,20 @@ static int set_state(struct kstp_brport *port, u16 tree, enum kstp_state state)
 	else if (!br->filtering)
 		err = set_gated_state(port, tree, state);
 	else if (br->mst)
-		err = kstp_ndo_set_msti_state(port, tree, kernel_states[state]);
+		err = set_msti_state(port, tree, kernel_states[state]);
 
 	trace_kstp_apply(port, tree, state, err);
 	return err;
 }
 
-static enum kstp_state state_in_force(struct kstp_brport *port, u16 tree)
+/* A link that was lost may be back already, with its block still to come. */
+static enum kstp_state state_to_restore(struct kstp_brport *port, u16 tree)
 {
-	enum kstp_state state;
+	enum kstp_state state = KSTP_STATE_DISCARDING;
 
 	kstp_host_lock(port->br);
-	state = kstp_port_state_in_force(port->core, tree);
+	if (port->link.up)
+		state = kstp_port_state_in_force(port->core, tree);
 	kstp_host_unlock(port->br);
 	return state;
 }
@@ -110,7 +126,7 @@ static enum kstp_state state_in_force(struct kstp_brport *port, u16 tree)
 /* Sets a tree's state again, for VLANs that have just come under it. */
 int kstp_state_restore(struct kstp_brport *port, u16 tree)
 {
-	enum kstp_state state = state_in_force(port, tree);
+	enum kstp_state state = state_to_restore(port, tree);
 
 	if (!tree)
 		return set_port_state(port, port_state_for(port, state), true);
@@ -120,8 +136,9 @@ int kstp_state_restore(struct kstp_brport *port, u16 tree)
 /* Undoes what someone else has done to the port's own state. */
 int kstp_state_restore_port(struct kstp_brport *port)
 {
-	return set_port_state(port, port_state_for(port, state_in_force(port, 0)),
-			      false);
+	enum kstp_state state = state_to_restore(port, 0);
+
+	return set_port_state(port, port_state_for(port, state), false);
 }
 
 /* Blocks the port behind the core's back, until it is restored. This comes from
@@ -154,7 +171,7 @@ static int block_port(struct kstp_brport *port)
 		return err;
 
 	while ((tree = next_open_tree(port, tree)) > 0)
-		err = kstp_ndo_set_msti_state(port, tree, BR_STATE_BLOCKING) ?: err;
+		err = set_msti_state(port, tree, BR_STATE_BLOCKING) ?: err;
 	return err;
 }
 

@@ -12,6 +12,8 @@
 #include "vlan.h"
 #include "worker.h"
 
+#define UNTAGGED_FLAGS	(BRIDGE_VLAN_INFO_UNTAGGED | BRIDGE_VLAN_INFO_PVID)
+
 /* On the bridge itself, this finds the VLANs that only its ports have, too. */
 static bool has_vlan(const struct net_device *dev, u16 vid)
 {
@@ -187,12 +189,17 @@ void kstp_vlan_arriving(struct kstp_brport *port, u16 vid, u16 flags)
 		return;
 
 	if (!KSTP_HAS_GATE || port->offloaded ||
-	    kstp_gate_set(port, vid, true,
-			  flags & (BRIDGE_VLAN_INFO_UNTAGGED |
-				   BRIDGE_VLAN_INFO_PVID)))
+	    kstp_gate_set(port, vid, true, flags & UNTAGGED_FLAGS))
 		kstp_state_pause(port);
 
 	kstp_work_mark_vlans(port, vid, vid);
 	kstp_work_add_port(port);
 	kstp_work_add(br, KSTP_TODO_VLANS);
+}
+
+/* A VLAN's flags are about to change, perhaps before its gate has been lifted. */
+void kstp_vlan_changing(struct kstp_brport *port, u16 vid, u16 flags)
+{
+	if (port->br->mst && (flags & UNTAGGED_FLAGS) && kstp_gate_is_closed(port, vid))
+		kstp_gate_set(port, vid, true, true);
 }

@@ -16,5 +16,6 @@ void kstp_vlan_sync(struct kstp_bridge *br);
 int kstp_vlan_admit(struct kstp_bridge *br, u16 vid,
 		    struct netlink_ext_ack *extack);
 void kstp_vlan_arriving(struct kstp_brport *port, u16 vid, u16 flags);
+void kstp_vlan_changing(struct kstp_brport *port, u16 vid, u16 flags);
 
 #endif /* _KSTP_BRIDGE_VLAN_H */
