@@ -39,15 +39,17 @@ def write_pcap(path: str, frames: Iterable[Frame]) -> None:
                                    len(data), len(data)) + data)
 
 
-def capture(name: str) -> list[Frame]:
-    """Read a file from the folder in CAPTURES, or skip the test.
-
-    Reading a file of the host's lets guest time jump, so do it first.
-    """
+def capture_path(name: str) -> str:
+    """Find a file in the folder in CAPTURES, or skip the test."""
     folder = os.environ.get("CAPTURES")
     if not folder:
         raise Skip("no captures; give their folder in CAPTURES")
-    return read_pcap(os.path.join(folder, name))
+    return os.path.join(folder, name)
+
+
+def capture(name: str) -> list[Frame]:
+    """Reading a file of the host's lets guest time jump, so do it first."""
+    return read_pcap(capture_path(name))
 
 
 def submit_to_tshark(name: str, frames: list[Frame],

@@ -2,6 +2,7 @@
 """VLAN-aware bridges, and what the kernel really does with each VLAN."""
 
 import json
+import os
 import socket
 import struct
 from typing import Iterable, Iterator, Sequence
@@ -13,8 +14,10 @@ from .node import Host, Interface, Json, Link, Node, Port
 from .system import ip, kstpctl, run, write
 from .wait import wait_equal
 
-RTM_GETLINK, RTM_GETVLAN, NLMSG_DONE = 18, 114, 3
-NLM_F_REQUEST, NLM_F_DUMP = 0x001, 0x300
+RTM_GETLINK, RTM_NEWVLAN, RTM_GETVLAN = 18, 112, 114
+NLMSG_ERROR, NLMSG_DONE = 2, 3
+NLM_F_REQUEST, NLM_F_ACK, NLM_F_DUMP, NLA_F_NESTED = 1, 4, 0x300, 0x8000
+VLANDB_ENTRY, VLANDB_GLOBAL_OPTIONS, ENTRY_INFO = 1, 2, 1
 IFLA_LINKINFO, IFLA_INFO_DATA, IFLA_BR_MULTI_BOOLOPT = 18, 2, 46
 BR_BOOLOPT_MST_ENABLE = 2
 VLANDB_DUMP_FLAGS, VLANDB_DUMPF_GLOBAL = 1, 2
@@ -65,6 +68,10 @@ def configure(device: Interface, **settings: object) -> None:
         write(f"/sys/class/net/{device}/kstp/{name}", value)
 
 
+def counter(ports: Iterable[Port], name: str) -> int:
+    return sum(int(port.sysfs(f"kstp/{name}")) for port in ports)
+
+
 def _new_link(net: Net, a: Node, b: Node) -> Link:
     link = Link(Port(a, a.port_name(b)), Port(b, b.port_name(a)))
     link.a.peer, link.b.peer = link.b, link.a
@@ -104,9 +111,10 @@ def _rtnetlink(kind: int, flags: int, request: bytes) -> Iterator[bytes]:
             data = sock.recv(1 << 16)
             while data:
                 length, kind = struct.unpack_from("IH", data)
-                if kind == NLMSG_DONE:
+                if kind in (NLMSG_ERROR, NLMSG_DONE):
+                    if error := -struct.unpack_from("i", data, 16)[0]:
+                        raise OSError(error, os.strerror(error))
                     return
-                assert kind > NLMSG_DONE, f"rtnetlink said {data[:20].hex()}"
                 yield data[16:length]
                 data = data[length + 3 & ~3:]
 
@@ -117,6 +125,35 @@ def _attributes(data: bytes) -> Iterator[tuple[int, bytes]]:
         length, kind = struct.unpack_from("HH", data, at)
         yield kind & 0x3fff, data[at + 4:at + length]
         at += length + 3 & ~3
+
+
+def _attribute(kind: int, value: bytes) -> bytes:
+    return struct.pack("HH", 4 + len(value), kind) + value + \
+        bytes(-len(value) % 4)
+
+
+def _change_vlan(device: Interface, nest: int, attributes: bytes) -> None:
+    header = struct.pack("B3xI", socket.AF_BRIDGE,
+                         socket.if_nametoindex(device.name))
+    list(_rtnetlink(RTM_NEWVLAN, NLM_F_ACK,
+                    header + _attribute(nest | NLA_F_NESTED, attributes)))
+
+
+def set_vlan_option(port: Port, vid: int, option: int, value: bytes) -> None:
+    _change_vlan(port, VLANDB_ENTRY,
+                 _attribute(ENTRY_INFO, struct.pack("2xH", vid)) +
+                 _attribute(option, value))
+
+
+def map_by_hand(bridge: Bridge, vid: int, msti: int) -> str | None:
+    """Returns the kernel's complaint, if it has one."""
+    try:
+        _change_vlan(bridge, VLANDB_GLOBAL_OPTIONS,
+                     _attribute(GOPTS_ID, struct.pack("H", vid)) +
+                     _attribute(GOPTS_MSTI, struct.pack("H", msti)))
+    except OSError as error:
+        return error.strerror
+    return None
 
 
 def in_mst_mode(bridge: Bridge) -> bool:
@@ -157,20 +194,22 @@ def kernel_states() -> dict[str, dict[int, str]]:
     return states
 
 
-def kernel_closed() -> Closed:
+def kernel_closed(among: Sequence[Port] = ()) -> Closed:
     """For each VLAN, the ports on which its state is not forwarding."""
     closed: Closed = {}
     for port, states in kernel_states().items():
+        if among and port not in map(str, among):
+            continue
         for vid, state in states.items():
             if state != "forwarding":
                 closed.setdefault(vid, set()).add(port)
     return closed
 
 
-def expect_closed(closed: dict[int, Sequence[Port]],
-                  timeout: float = 5) -> float:
+def expect_closed(closed: dict[int, Sequence[Port]], timeout: float = 5,
+                  among: Sequence[Port] = ()) -> float:
     """Wait until the kernel forwards every VLAN on every port but these."""
-    return wait_equal(kernel_closed, {
+    return wait_equal(lambda: kernel_closed(among), {
         vid: {port.name for port in ports}
         for vid, ports in closed.items() if ports}, timeout)
 
@@ -183,6 +222,8 @@ def learned(bridge: Bridge) -> set[tuple[str, int, str]]:
 
 
 def _faults(bridge: Json, states: dict[str, dict[int, str]]) -> Iterator[str]:
+    if bridge["owner"] != "kstp":
+        return
     rows = {(tree["id"], row["port"]): row
             for tree in bridge["trees"] for row in tree["ports"]}
     for (tree, port), row in rows.items():
