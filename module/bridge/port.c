@@ -291,6 +291,10 @@ int kstp_brport_sync(struct kstp_brport *port)
 	else if (!err)
 		sync_link(port);
 
+	/* The gate of a port that had failed is still in place. */
+	if (!err && port->failed)
+		kstp_work_add(port->br, KSTP_TODO_VLANS);
+
 	if (!err)
 		port->failed = false;
 	else if (port->br->sw)
