@@ -15,7 +15,9 @@ static struct kstp_brport *find_port(struct net *net, int ifindex,
 {
 	struct kstp_brport *port = kstp_brport_find(net, ifindex);
 
+	/* Changes to a port that is down come with no event. */
 	if (port) {
+		kstp_work_add_port(port);
 		kstp_work_sync(port->br);
 		port = kstp_brport_find(net, ifindex);
 	}
