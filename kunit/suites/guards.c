@@ -391,6 +391,24 @@ static void one_far_end_after_another_is_no_mismatch(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, sim_port_status(sim, "A1").counters.bond_trips, 0);
 }
 
+static void a_bond_that_fails_over_speaks_and_heeds_its_new_neighbour(struct kunit *test)
+{
+	struct sim *sim = sim_net(test, "r", "A");
+	struct sim_voice *voice;
+
+	SIM_SET_LINK(sim, "A1", aggregate, 1);
+	voice = far_end(sim, 0x8001);
+	sim_run(sim, SIM_REST);
+	sim_hush(voice);
+	sim_forget(sim);
+
+	SIM_SET_LINK(sim, "A1", members, 2);
+	sim_run(sim, AT_ONCE);
+	KUNIT_EXPECT_EQ(test, sim_port(sim, "A1")->sent, 1);
+	sim_say(sim, "A1", sim_rst(SIM_DESIGNATED, SIM_BETTER, 0, SIM_BETTER));
+	KUNIT_EXPECT_EQ(test, sim_tree_status(sim, 'A', 0).root_id, SIM_BETTER);
+}
+
 static void a_bond_that_loses_a_member_only_costs_more(struct kunit *test)
 {
 	struct sim *sim = sim_net(test, "rr", "AB");
@@ -425,6 +443,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_flood_of_bpdus_is_limited_on_its_own_port),
 	KUNIT_CASE_PARAM(a_bond_with_two_far_ends_is_blocked_until_one_is_left, mode_gen_params),
 	KUNIT_CASE(one_far_end_after_another_is_no_mismatch),
+	KUNIT_CASE(a_bond_that_fails_over_speaks_and_heeds_its_new_neighbour),
 	KUNIT_CASE(a_bond_that_loses_a_member_only_costs_more),
 	{}
 };

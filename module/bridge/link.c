@@ -2,6 +2,8 @@
 /* Whether a port's link is up, and how fast it is. */
 
 #include <linux/ethtool.h>
+#include <linux/jhash.h>
+#include <net/lag.h>
 
 #include "frames.h"
 #include "host.h"
@@ -35,6 +37,19 @@ static bool link_was_lost(const struct kstp_brport *port)
 				    atomic_read(&port->dev->carrier_down_count);
 }
 
+/* Zero if there is none, and otherwise another number for each set of them. */
+static u32 active_members(struct net_device *dev)
+{
+	struct net_device *member;
+	struct list_head *iter;
+	u32 members = 0;
+
+	netdev_for_each_lower_dev(dev, member, iter)
+		if (net_lag_port_dev_txable(member))
+			members = jhash_1word(member->ifindex, members) | 1;
+	return members;
+}
+
 void kstp_link_read(struct kstp_brport *port, struct kstp_link *link)
 {
 	struct ethtool_link_ksettings settings;
@@ -42,6 +57,15 @@ void kstp_link_read(struct kstp_brport *port, struct kstp_link *link)
 	ASSERT_RTNL();
 	link->up = link_is_up(port);
 	link->aggregate = netif_is_lag_master(port->dev);
+
+	/* A bond has a carrier for seconds before LACP lets it send. Both ends
+	 * would take that silence for an edge, and open together.
+	 */
+	if (link->aggregate) {
+		link->members = active_members(port->dev);
+		link->up = link->up && link->members;
+	}
+
 	if (!link->up || __ethtool_get_link_ksettings(port->dev, &settings))
 		return;
 

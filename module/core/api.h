@@ -67,6 +67,7 @@ struct kstp_link {
 	u32 speed;		/* Mb/s; 0 is unknown, and counts as 100 */
 	u32 duplex;		/* enum kstp_duplex; unknown counts as shared */
 	u32 aggregate;		/* a bond or a team */
+	u32 members;		/* any number that changes with its active members */
 	u32 hold;		/* enum kstp_blocker: the host disables the port */
 	u32 pvid;		/* the native VLAN, or 0 */
 	u32 access;		/* carries its PVID, untagged, and nothing else */

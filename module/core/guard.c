@@ -10,6 +10,7 @@
 
 /* Changes of sender in a row that no failover and failback would explain. */
 #define BOND_CHANGES	3
+#define BOND_HELLOS	5
 
 enum kstp_blocker kstp_port_blocker(const struct kstp_port *port)
 {
@@ -237,13 +238,13 @@ void kstp_recovery_start(struct kstp_port *port)
 		kstp_start_port(port, &port->recovery_while, seconds * KSTP_SECOND);
 }
 
-void kstp_bpdu_guard(struct kstp_port *port, const struct kstp_bpdu *bpdu)
+void kstp_bpdu_guard(struct kstp_port *port)
 {
 	if (!port->config.bpdu_guard || port->bpdu_guarded)
 		return;
 
 	port->bpdu_guarded = true;
-	port->offender = bpdu->bridge_id;
+	port->offender = port->neighbour;
 	kstp_recovery_start(port);
 	kstp_port_update(port);
 }
@@ -267,6 +268,32 @@ static bool shows_sender(const struct kstp_port *port, const struct kstp_bpdu *b
 	       (first && first->vid == bpdu->vlan && !kstp_ieee_iport(port));
 }
 
+static void announce(struct kstp_port *port)
+{
+	struct kstp_iport *ip;
+
+	kstp_for_each_iport(ip, port)
+		if (ip->enabled)
+			kstp_announce(ip);
+}
+
+/* A new member may lead to another port, which is open for never having heard us. */
+void kstp_bond_regrouped(struct kstp_port *port)
+{
+	port->bond_sender = 0;
+	port->bond_changes = 0;
+	announce(port);
+}
+
+/* Far ends that share our hellos between them all fall silent. So a bond that
+ * has heard two of them proposes for a while, which each has to answer.
+ */
+bool kstp_bond_in_doubt(const struct kstp_port *port)
+{
+	return port->bond_changes && kstp_since(port->sw, port->bond_changed_at) <
+				     BOND_HELLOS * kstp_hello_time(port->sw);
+}
+
 /* Once the bond is silent, its far ends need three hellos to age out what it
  * said before they all speak again; the window outlasts that.
  */
@@ -283,14 +310,16 @@ void kstp_bond_check(struct kstp_port *port, const struct kstp_bpdu *bpdu)
 	if (!last || last == port->bond_sender)
 		return;
 
-	window = 5 * max(kstp_peer_hello_time(bpdu), kstp_hello_time(sw));
+	window = BOND_HELLOS * max(kstp_peer_hello_time(bpdu), kstp_hello_time(sw));
 	if (kstp_since(sw, port->bond_changed_at) >= window)
 		port->bond_changes = 0;
 	port->bond_changed_at = sw->now;
 	if (port->bond_changes < BOND_CHANGES)
 		port->bond_changes++;
-	if (port->bond_changes < BOND_CHANGES)
+	if (port->bond_changes < BOND_CHANGES) {
+		announce(port);
 		return;
+	}
 
 	if (!port->bond_while)
 		port->offender = bpdu->bridge_id;

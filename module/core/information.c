@@ -96,6 +96,16 @@ void kstp_info_update(struct kstp_member *m, const struct kstp_vector *designate
 	kstp_wake(m);
 }
 
+/* A bond that fails over has a new neighbour, and nothing left of the old. */
+static bool replaces_info(const struct kstp_member *m, const struct kstp_msg *msg)
+{
+	const struct kstp_port *port = kstp_port_of(m);
+
+	return m->info_is == KSTP_INFO_RECEIVED &&
+	       (kstp_same_sender(&msg->priority, &m->port_priority) ||
+		(port->link.aggregate && port->p2p));
+}
+
 /* rcvInfo() */
 static enum rcvd_info rcv_info(const struct kstp_member *m,
 			       const struct kstp_msg *msg)
@@ -103,8 +113,7 @@ static enum rcvd_info rcv_info(const struct kstp_member *m,
 	int order = kstp_vector_cmp(&msg->priority, &m->port_priority);
 	const struct kstp_iport *ip = kstp_iport_of(m);
 	u8 role = msg->flags & KSTP_FLAG_ROLE;
-	bool known = m->info_is == KSTP_INFO_RECEIVED &&
-		     kstp_same_sender(&msg->priority, &m->port_priority);
+	bool known = replaces_info(m, msg);
 
 	if (role == KSTP_WIRE_MASTER)
 		return OTHER_INFO;
@@ -269,8 +278,7 @@ static void superior_designated(struct kstp_member *m, const struct kstp_msg *ms
 	if (too_far(m, msg)) {
 		sw->too_far_until = sw->now + 3 * KSTP_SECOND *
 					      msg->priority.times.hello_time;
-		if (m->info_is == KSTP_INFO_RECEIVED &&
-		    kstp_same_sender(&msg->priority, &m->port_priority))
+		if (replaces_info(m, msg))
 			kstp_info_aged(m);
 		return;
 	}

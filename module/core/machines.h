@@ -233,10 +233,12 @@ void kstp_guards_heard(struct kstp_iport *ip, const struct kstp_bpdu *bpdu);
 void kstp_guards_configure(struct kstp_iport *ip);
 void kstp_guards_release(struct kstp_port *port);
 void kstp_assurance_expired(struct kstp_iport *ip);
-void kstp_bpdu_guard(struct kstp_port *port, const struct kstp_bpdu *bpdu);
+void kstp_bpdu_guard(struct kstp_port *port);
 void kstp_recovery_start(struct kstp_port *port);
 void kstp_bpdu_guard_clear(struct kstp_port *port);
 void kstp_bond_check(struct kstp_port *port, const struct kstp_bpdu *bpdu);
+void kstp_bond_regrouped(struct kstp_port *port);
+bool kstp_bond_in_doubt(const struct kstp_port *port);
 
 /* fast_hello.c */
 void kstp_fast_configure(struct kstp_port *port);

@@ -98,7 +98,8 @@ static u8 rapid_flags(struct kstp_member *m)
 	bool frozen = tell(m);
 	u8 flags = roles[m->told.role] | tc_flag(m) | agreement_flag(m);
 
-	if (m->proposing && m->role == KSTP_ROLE_DESIGNATED && !frozen)
+	if ((m->proposing || kstp_bond_in_doubt(kstp_port_of(m))) &&
+	    m->role == KSTP_ROLE_DESIGNATED && !frozen)
 		flags |= KSTP_FLAG_PROPOSAL;
 	if (m->learn || m->in_force >= KSTP_STATE_LEARNING)
 		flags |= KSTP_FLAG_LEARNING;

@@ -121,6 +121,8 @@ void kstp_port_set_link(struct kstp_port *port, const struct kstp_link *link)
 	update_p2p(port);
 	if (link->speed != old.speed)
 		kstp_port_configure_members(port);
+	if (link->members != old.members)
+		kstp_bond_regrouped(port);
 	kstp_pvst_link_changed(port, &old);
 	kstp_port_update(port);
 }

@@ -230,6 +230,17 @@ static bool is_limited(const struct kstp_port *port, const struct kstp_bpdu *bpd
 	return !bpdu->pvst || !vid || kstp_port_has_vlan(port, vid);
 }
 
+/* A TCN does not name its sender, so the frame's source has to do. */
+static void note_neighbour(struct kstp_port *port, const struct kstp_bpdu *bpdu,
+			   const u8 *frame)
+{
+	if (bpdu->type != KSTP_BPDU_TCN)
+		port->neighbour = bpdu->bridge_id;
+	else if (!port->neighbour)
+		for (unsigned int i = 0; i < ETH_ALEN; i++)
+			port->neighbour = port->neighbour << 8 | frame[ETH_ALEN + i];
+}
+
 static void receive_bpdu(struct kstp_port *port, const struct kstp_bpdu *bpdu,
 			 const u8 *frame, u16 vid)
 {
@@ -244,10 +255,9 @@ static void receive_bpdu(struct kstp_port *port, const struct kstp_bpdu *bpdu,
 	kstp_settle(sw);
 	kstp_blame(sw, KSTP_CAUSE_BPDU, port);
 	port->heard_pvst |= bpdu->pvst;
-	if (bpdu->type != KSTP_BPDU_TCN)
-		port->neighbour = bpdu->bridge_id;
+	note_neighbour(port, bpdu, frame);
 
-	kstp_bpdu_guard(port, bpdu);
+	kstp_bpdu_guard(port);
 	kstp_fast_rcv_bpdu(port, bpdu);
 	kstp_bond_check(port, bpdu);
 	if (!port->enabled)
