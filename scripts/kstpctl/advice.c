@@ -127,6 +127,11 @@ static bool has_flag(struct json_object *obj, const char *key, const char *name)
 	return false;
 }
 
+static bool is_unfiltered_mstp(struct json_object *bridge)
+{
+	return is(bridge, "protocol", "mstp") && !get_bool(bridge, "vlan_filtering");
+}
+
 static void advise_on_bridge(struct adviser *a)
 {
 	struct json_object *bridge = a->bridge;
@@ -144,6 +149,8 @@ static void advise_on_bridge(struct adviser *a)
 	if (has_flag(bridge, "warnings", "vlan-limit"))
 		say(a, WARNING, "PVST+ runs at most %d VLANs, and the rest discard; remove some, or use mstp",
 		    KSTP_MAX_PVST_VLANS);
+	if (is_unfiltered_mstp(bridge) && count_of(get(bridge, "mst_instance")))
+		say(a, WARNING, "without vlan_filtering 1, a port that the CIST blocks passes no VLAN, so an instance that needs it is cut");
 	if (has_flag(bridge, "warnings", "unsettled"))
 		say(a, WARNING, "the state machines did not come to rest; please report this with the output of 'kstpctl history'");
 }
@@ -219,6 +226,8 @@ static void advise_on_link(struct adviser *a, const struct summary *sum)
 		    name);
 	if (get_bool(port, "bpdu_filter") && get_bool(port, "bpdu_guard"))
 		say(a, WARNING, "%s has bpdu-filter on, so its bpdu-guard never sees a BPDU", name);
+	if (is_unfiltered_mstp(a->bridge) && get_bool(port, "pvst_simulation"))
+		say(a, WARNING, "pvst-simulation does nothing on %s without vlan_filtering 1", name);
 }
 
 static void advise_on_boundary(struct adviser *a, struct json_object *port)
