@@ -3,7 +3,7 @@
 
 from .bpdu import Bpdu, Flag, Mst, Msti
 from .bridge import Bridge
-from .marks import Skip, cases, limit, slow, unloaded
+from .marks import Skip, cases, limit, slow, slow_except, unloaded
 from .net import Net
 from .node import Host, Link, Node, Port
 from .pcap import capture, read_pcap, submit_to_tshark, write_pcap
@@ -19,7 +19,7 @@ __all__ = [
     "MstpdBridge", "Net", "Node", "OvsBridge", "Port", "Skip", "Speaker",
     "Stream", "Tally", "Wire", "capture", "cases", "check_delivery", "helper",
     "holds", "ip", "kernel_version", "kstpctl", "limit", "load_module", "now",
-    "read", "read_pcap", "refused", "run", "sleep", "slow",
+    "read", "read_pcap", "refused", "run", "sleep", "slow", "slow_except",
     "submit_to_tshark", "traffic", "unload_module", "unloaded", "wait_equal",
     "wait_for", "write", "write_pcap",
 ]

@@ -19,7 +19,12 @@ def _mark(name: str, value: object) -> Callable[[Test], Test]:
 
 def slow(test: Test) -> Test:
     """Leave the test to "make test-full", or to being named."""
-    return _mark("slow", True)(test)
+    return slow_except()(test)
+
+
+def slow_except(*labels: str) -> Callable[[Test], Test]:
+    """The same for all of a test's cases but these."""
+    return _mark("slow", labels)
 
 
 def unloaded(test: Test) -> Test:

@@ -68,7 +68,9 @@ def selected(case: Case, patterns: list[str], with_slow: bool) -> bool:
                             for pattern in patterns):
         return False
     named = {case.name, case.name.split(":")[0]} & set(patterns)
-    return with_slow or bool(named) or not hasattr(case.test, "slow")
+    label = case.name.partition(":")[2]
+    quick = label in getattr(case.test, "slow", [label])
+    return with_slow or bool(named) or quick
 
 
 def explain(log: KernelLog) -> list[str]:

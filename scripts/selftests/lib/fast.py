@@ -1,0 +1,37 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Fast hello, as seen from outside."""
+
+from .guards import Pair
+from .net import Net
+from .node import Port
+from .pcap import Frame
+from .vlans import configure
+from .wait import wait_equal
+from .wire import Wire
+
+KEEPALIVE = bytes.fromhex("aaaa0300000088b5") + b"kstp"
+IN_FORCE = ["active", "active"]
+
+
+def states(*ports: Port) -> list[str]:
+    return [port.sysfs("kstp/fast_state") for port in ports]
+
+
+def keepalives(wire: Wire) -> list[Frame]:
+    return [frame for frame in wire.frames()
+            if frame.data[14:].startswith(KEEPALIVE)]
+
+
+def gaps(wire: Wire) -> list[float]:
+    """The seconds between each keepalive and the next."""
+    times = [frame.time for frame in keepalives(wire)]
+    return [later - sooner for sooner, later in zip(times, times[1:])]
+
+
+def fast_pair(net: Net, protocol: str = "rstp") -> Pair:
+    """A pair with an interval of 10 ms in force on its first link."""
+    pair = Pair(net, protocol)
+    for port in pair.first:
+        configure(port, fast_hello=10)
+    wait_equal(lambda: states(*pair.first), IN_FORCE)
+    return pair
