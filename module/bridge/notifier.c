@@ -187,8 +187,12 @@ static int check_attribute(struct kstp_bridge *br,
 		    !(per_vlan ||
 		      (br_mst_enabled(br->dev) && (br->owned || br->mst_ours))))
 			break;
-		NL_SET_ERR_MSG_MOD(extack,
-				   "The bridge's trees need VLAN filtering; set protocol rstp first");
+		if (kstp_has_trees(br->settings.protocol))
+			NL_SET_ERR_MSG_MOD(extack,
+					   "The bridge's trees need VLAN filtering; set protocol rstp first");
+		else
+			NL_SET_ERR_MSG_MOD(extack,
+					   "The bridge is still in MST mode, where port states need VLAN filtering");
 		return -EBUSY;
 	case SWITCHDEV_ATTR_ID_BRIDGE_VLAN_PROTOCOL:
 		if (!per_vlan || attr->u.vlan_protocol == ETH_P_8021Q)
