@@ -17,6 +17,13 @@
 #define PRESENT		BIT(7)
 #define ATTEMPTS	3
 
+/* For each VLAN that leaves a port, the kernel walks its whole table, which has
+ * an entry for each VLAN of each port. Beyond this many that takes seconds or
+ * minutes, so the mode is not left unless it has to be.
+ */
+#define MANY_PORT_VLANS	16384
+#define LONGEST_RANGE	256
+
 struct vlan_set {
 	struct net_device *dev;
 	u8 flags[KSTP_N_IDS];
@@ -74,7 +81,7 @@ static int change(struct kstp_bridge *br, const struct vlan_set *set, bool add)
 	for (first = 1; first <= KSTP_MAX_ID; first = last + 1) {
 		u8 flags = set->flags[first];
 
-		for (last = first; last < KSTP_MAX_ID; last++)
+		for (last = first; last < KSTP_MAX_ID && last % LONGEST_RANGE; last++)
 			if (set->flags[last + 1] != flags)
 				break;
 		if (flags)
@@ -115,6 +122,16 @@ static void restore(struct kstp_bridge *br, const struct snapshot *snapshot,
 		   ERR_PTR(err));
 }
 
+static unsigned int count_port_vlans(const struct snapshot *snapshot)
+{
+	unsigned int i, vid, n = 0;
+
+	for (i = 0; i < snapshot->n_ports; i++)
+		for (vid = 1; vid <= KSTP_MAX_ID; vid++)
+			n += !!snapshot->ports[i].flags[vid];
+	return n;
+}
+
 /* If kstp runs the bridge, the caller has blocked every port. */
 int kstp_mst_mode_set(struct kstp_bridge *br, bool on,
 		      struct netlink_ext_ack *extack)
@@ -125,6 +142,10 @@ int kstp_mst_mode_set(struct kstp_bridge *br, bool on,
 	ASSERT_RTNL();
 	if (!snapshot)
 		return -ENOMEM;
+	if (!on && br->filtering && count_port_vlans(snapshot) > MANY_PORT_VLANS) {
+		kvfree(snapshot);
+		return -E2BIG;
+	}
 
 	err = change(br, &snapshot->held, true) ?:
 	      change_ports(br, snapshot, false) ?:
