@@ -21,6 +21,7 @@
 #define _KSTP_BRIDGE_H
 
 #include <linux/hrtimer.h>
+#include <linux/interrupt.h>
 #include <linux/netdevice.h>
 #include <linux/ratelimit.h>
 #include <linux/rtnetlink.h>
@@ -74,6 +75,7 @@ struct kstp_bridge {
 	spinlock_t lock;		/* see above */
 	struct kstp_switch *sw;		/* both; NULL unless running */
 	struct hrtimer timer;
+	struct tasklet_struct tasklet;
 	u64 deadline;			/* lock */
 	struct sk_buff_head outbox;	/* lock */
 	bool sending;			/* lock */

@@ -58,8 +58,7 @@ static void arm_timer(struct kstp_bridge *br, u64 deadline)
 	}
 
 	soonest = ktime_add_us(ktime_get(), BURST_GAP_US);
-	hrtimer_start(&br->timer, max(ms_to_ktime(deadline), soonest),
-		      HRTIMER_MODE_ABS_SOFT);
+	hrtimer_start(&br->timer, max(ms_to_ktime(deadline), soonest), HRTIMER_MODE_ABS);
 }
 
 void kstp_host_run_unlock(struct kstp_bridge *br)
@@ -73,13 +72,24 @@ void kstp_host_run_unlock(struct kstp_bridge *br)
 	kstp_host_unlock(br);
 }
 
-static enum hrtimer_restart timer_expired(struct hrtimer *timer)
+static void deadline_passed(struct tasklet_struct *tasklet)
 {
-	struct kstp_bridge *br = container_of(timer, struct kstp_bridge, timer);
+	struct kstp_bridge *br = from_tasklet(br, tasklet, tasklet);
 
 	kstp_host_lock(br);
 	br->deadline = KSTP_NEVER;
 	kstp_host_run_unlock(br);
+}
+
+/* Before Linux 6.5, a soft timer waits for ksoftirqd once that is awake, which
+ * on a busy processor takes many fast hellos. A tasklet does not wait, and the
+ * frames that have arrived are handled just before it.
+ */
+static enum hrtimer_restart timer_expired(struct hrtimer *timer)
+{
+	struct kstp_bridge *br = container_of(timer, struct kstp_bridge, timer);
+
+	tasklet_schedule(&br->tasklet);
 	return HRTIMER_NORESTART;
 }
 
@@ -88,6 +98,7 @@ void kstp_host_stop_timer(struct kstp_bridge *br)
 {
 	WARN_ON_ONCE(br->sw);
 	hrtimer_cancel(&br->timer);
+	tasklet_kill(&br->tasklet);
 	br->deadline = KSTP_NEVER;
 }
 
@@ -96,8 +107,8 @@ void kstp_host_init(struct kstp_bridge *br)
 	spin_lock_init(&br->lock);
 	__skb_queue_head_init(&br->outbox);
 	br->deadline = KSTP_NEVER;
-	hrtimer_setup(&br->timer, timer_expired, CLOCK_MONOTONIC,
-		      HRTIMER_MODE_ABS_SOFT);
+	hrtimer_setup(&br->timer, timer_expired, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	tasklet_setup(&br->tasklet, deadline_passed);
 }
 
 /* RTNL keeps other structural calls out while the lock is dropped. */
