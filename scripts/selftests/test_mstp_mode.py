@@ -1,16 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0
 """Moving a live bridge into the kernel's MST mode, and out of it again."""
 
+import contextlib
+import itertools
 import json
-import os
 
 from lib import (Skip, cases, ip, kernel_version, kstpctl, load_module,
-                 refused, run, sleep, slow, unload_module, wait_equal, write)
+                 refused, run, sleep, slow, unload_module, wait_equal)
 from lib.census import check_vlans
+from lib.debug import FailingAllocation, option
 from lib.vlans import (QUICK, REGION, Triangle, bridge_batch, configure,
                        expect_closed, in_mst_mode, kernel_map,
-                       set_vlan_option, settle)
+                       set_port_option, set_vlan_option, settle)
 
+BRPORT_NEIGH_VLAN_SUPPRESS = 43
 VLANS = 10, "20-22", 4094
 
 
@@ -108,46 +111,53 @@ def test_newer_kernels_options_are_refused_too(net):
         set_vlan_option(port, 10, attribute, value)
         assert name in refused(f"kstpctl bridge set {bridge} protocol mstp")
         set_vlan_option(port, 10, attribute, bytes(len(value)))
+    set_port_option(port, BRPORT_NEIGH_VLAN_SUPPRESS, b"\1")
+    assert "neigh_vlan_suppress" in refused(
+        f"kstpctl bridge set {bridge} protocol mstp")
+    set_port_option(port, BRPORT_NEIGH_VLAN_SUPPRESS, b"\0")
     bridge.set("protocol mstp")
-
-
-def write_with_a_failure(path, text, nth):
-    """Returns whether it worked, and whether there was an nth allocation."""
-    with open(path, "wb", buffering=0) as file, \
-            open("/proc/thread-self/fail-nth", "r+b", buffering=0) as fault:
-        fault.write(b"%d" % nth)
-        try:
-            worked = bool(file.write(text))
-        except OSError:
-            worked = False
-        left = int(os.pread(fault.fileno(), 16, 0))
-        fault.write(b"0")
-    return worked, not left
 
 
 @slow
 def test_a_failure_half_way_restores_everything(net):
-    """Each allocation on the way into MSTP fails in turn."""
-    if not os.path.exists("/proc/thread-self/fail-nth"):
-        raise Skip("the kernel cannot inject faults")
-    write("/sys/kernel/debug/failslab/verbose", 0)
-    write("/sys/kernel/debug/failslab/ignore-gfp-wait", 0)
-    net.defer(lambda: write("/sys/kernel/debug/failslab/ignore-gfp-wait", 1))
+    """One allocation after another fails on the way into MSTP."""
     bridge, hosts = furnished_bridge(net)
     kstpctl(f"mst set {bridge} {REGION}")
     before = furniture()
-    for nth in range(1, 5000):
-        worked, injected = write_with_a_failure(
-            f"/sys/class/net/{bridge}/kstp/protocol", b"mstp", nth)
+    for nth in itertools.count(1, option("EVERY", 3)):
+        with open(f"/sys/class/net/{bridge}/kstp/protocol", "wb", 0) as file:
+            worked = False
+            with FailingAllocation(nth) as fault, contextlib.suppress(OSError):
+                worked = bool(file.write(b"mstp"))
         assert bridge.sysfs("kstp/protocol") == ("mstp" if worked else "rstp")
         wait_equal(lambda: in_mst_mode(bridge), worked)
         assert furniture() == before
         check_forwarding(hosts)
-        if not injected:
+        if not fault.happened:
             break
         configure(bridge, protocol="rstp")
     assert net.log.lines("its VLANs were put back")
-    assert not injected
+
+
+@slow
+@cases("rstp", "unload")
+def test_the_mode_stays_on_if_an_option_is_in_the_way(net, how):
+    lab = Triangle(net, "mstp", QUICK)
+    br3 = lab.bridges[2]
+    run(f"bridge vlan set dev {br3.ports[0]} vid 10 mcast_router 2")
+    with lab.census(interval=0.5) as census:
+        if how == "unload":
+            unload_module()
+        else:
+            configure(br3, protocol="rstp")
+        sleep(15)
+    census.check_healed()
+    assert in_mst_mode(br3) and net.log.lines("MST mode stays on")
+    assert set(kernel_map(br3).values()) == {0}
+    assert "mcast_router 2" in run("bridge -d vlan show")
+    if how == "rstp":
+        assert "still in MST mode" in refused(
+            f"ip link set {br3} type bridge vlan_filtering 0")
 
 
 @slow

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """MSTP on a bridge that does not filter VLANs."""
 
-from lib import cases, sleep, slow
+from lib import cases, kstpctl, sleep, slow
 from lib.census import Census, check_vlans, snapshot
 from lib.vlans import (QUICK, Triangle, cable, configure, in_mst_mode,
                        vlan_bridge)
@@ -57,6 +57,7 @@ def test_its_cist_blocks_every_vlan(net):
     net.expect({br3.port(br2): "root"}, 10)
     check_vlans(lab.hosts, [1, 11, 20])
     snapshot(lab.hosts[::2], [10]).check_silent(10)
+    assert "warning: without vlan_filtering 1" in kstpctl(f"show {br3}")
 
 
 def test_pvst_simulation_lets_bpdus_through(net):
@@ -70,3 +71,4 @@ def test_pvst_simulation_lets_bpdus_through(net):
         sleep(30)
     census.check_healed()
     assert links[1].b.role(10) == "backup"
+    assert "pvst-simulation does nothing" in kstpctl(f"show {region}")

@@ -6,11 +6,15 @@ each of the kernel's changes, ahead of kstp's answer to it.
 """
 
 import contextlib
+import errno
 import os
 
-from lib import cases, ip, kstpctl, refused, run, sleep, slow
-from lib.vlans import (Triangle, bridge_batch, carry, drop, kernel_map,
-                       map_by_hand, settle)
+from lib import (Skip, cases, ip, kstpctl, read, refused, run, sleep, slow,
+                 write)
+from lib.vlans import (Triangle, bridge_batch, carry, configure, drop,
+                       kernel_map, map_by_hand, settle)
+
+TRACING = "/sys/kernel/tracing"
 
 both = cases("mstp", "rapid-pvst")
 
@@ -125,14 +129,16 @@ def test_a_bridge_goes_down_and_a_port_rejoins(net, protocol):
     lab = Triangle(net, protocol)
     br2 = lab.bridges[1]
     port = lab.blocked[10]
-    with lab.census() as census:
+    with lab.census(12) as census:
         br2.down()
+        carry(lab.ports, 12)
         sleep(8)
         br2.up()
+        lab.blocked[12] = port
         lab.expect(10)
         ip(f"link set dev {port} nomaster",
            f"link set dev {port} master {port.node}")
-        carry([port], "10-11", 20)
+        carry([port], "10-12", 20)
         lab.expect(10)
     census.check_healed()
 
@@ -146,7 +152,7 @@ def test_changes_behind_the_trees_back(net, protocol):
 
     assert "set protocol rstp first" in refused(
         f"ip link set {bridge} type bridge vlan_filtering 0")
-    assert map_by_hand(bridge, 10, 0) == "Device or resource busy"
+    assert map_by_hand(bridge, 10, 0) == errno.EBUSY
     assert kernel_map(bridge)[10] == 10
     if protocol != "mstp":
         assert "802.1Q" in refused(
@@ -155,3 +161,32 @@ def test_changes_behind_the_trees_back(net, protocol):
     run(f"bridge link set dev {port} state 0")
     lab.expect()
     lab.check()
+
+
+@slow
+def test_data_frames_meet_no_hook_that_is_not_needed(net):
+    """The PVST+ tap and the gates go when their work is done."""
+    if not os.path.exists(f"{TRACING}/kprobe_events"):
+        raise Skip("the kernel has no kprobe events")
+    lab = Triangle(net, "rapid-pvst")
+    write(f"{TRACING}/kprobe_events",
+          "p:hooks/tap kstp:tap_receive\np:hooks/gate kstp:gate_hook")
+    net.defer(lambda: write(f"{TRACING}/kprobe_events", ""))
+    write(f"{TRACING}/events/hooks/enable", 1)
+    net.defer(lambda: write(f"{TRACING}/events/hooks/enable", 0))
+
+    def hooks_met():
+        before = read(f"{TRACING}/kprobe_profile").splitlines()
+        lab.check()
+        after = read(f"{TRACING}/kprobe_profile").splitlines()
+        return [line.split()[0] for line in after if line not in before]
+
+    assert hooks_met() == ["tap"]
+    for protocol in "mstp", "rapid-pvst", "rstp":
+        for bridge in lab.bridges:
+            configure(bridge, protocol=protocol)
+        sleep(20)
+        drop([lab.blocked[10]], 10)
+        carry([lab.blocked[10]], 10)
+        sleep(5)
+        assert hooks_met() == (["tap"] if protocol == "rapid-pvst" else [])

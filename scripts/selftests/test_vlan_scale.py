@@ -4,10 +4,10 @@
     h1 -- br1 ===== br2 -- h2
 """
 
-from lib import kstpctl, refused, sleep, slow
+from lib import kstpctl, now, refused, sleep, slow
 from lib.census import check_vlans
 from lib.vlans import (cable, carry, configure, counter, drop, expect_closed,
-                       kernel_map, ports_of, vlan_bridge)
+                       in_mst_mode, kernel_map, ports_of, vlan_bridge)
 
 
 def check_at_rest(bridges, seconds):
@@ -47,6 +47,20 @@ def test_64_instances_with_4094_vlans(net):
     first.cut()
     sleep(0.5)
     check_vlans(hosts, ["1-4094"])
+
+
+@slow
+def test_a_large_bridge_leaves_mstp_without_moving_its_vlans(net):
+    bridge = vlan_bridge(net, "mstp")
+    (link,), hosts = cable(net, [(bridge, bridge)], [bridge] * 3, ["2-4094"])
+    sleep(5)
+    start = now()
+    configure(bridge, protocol="rstp")
+    assert now() - start < 3
+    net.expect_blocked(link.b)
+    assert in_mst_mode(bridge) and net.log.lines("MST mode stays on")
+    assert set(kernel_map(bridge).values()) == {0}
+    check_vlans(hosts, ["1-30", 4094])
 
 
 @slow

@@ -10,16 +10,15 @@ from typing import Iterable, Iterator, Sequence
 from .bridge import Bridge, show
 from .census import Census, check_vlans
 from .net import SETTLED, Net
+from .netlink import NLA_F_NESTED, NLM_F_DUMP, Netlink, attribute, attributes
 from .node import Host, Interface, Json, Link, Node, Port
 from .system import ip, kstpctl, run, write
 from .wait import wait_equal
 
-RTM_GETLINK, RTM_NEWVLAN, RTM_GETVLAN = 18, 112, 114
-NLMSG_ERROR, NLMSG_DONE = 2, 3
-NLM_F_REQUEST, NLM_F_ACK, NLM_F_DUMP, NLA_F_NESTED = 1, 4, 0x300, 0x8000
+RTM_GETLINK, RTM_SETLINK, RTM_NEWVLAN, RTM_GETVLAN = 18, 19, 112, 114
 VLANDB_ENTRY, VLANDB_GLOBAL_OPTIONS, ENTRY_INFO = 1, 2, 1
-IFLA_LINKINFO, IFLA_INFO_DATA, IFLA_BR_MULTI_BOOLOPT = 18, 2, 46
-BR_BOOLOPT_MST_ENABLE = 2
+IFLA_PROTINFO, IFLA_LINKINFO, IFLA_INFO_DATA = 12, 18, 2
+IFLA_BR_MULTI_BOOLOPT, BR_BOOLOPT_MST_ENABLE = 46, 2
 VLANDB_DUMP_FLAGS, VLANDB_DUMPF_GLOBAL = 1, 2
 GOPTS_ID, GOPTS_RANGE, GOPTS_MSTI = 1, 2, 18
 
@@ -102,78 +101,58 @@ def cable(net: Net, pairs: Iterable[tuple[Bridge, Bridge]],
     return links, hosts
 
 
-def _rtnetlink(kind: int, flags: int, request: bytes) -> Iterator[bytes]:
+def _rtnetlink(kind: int, flags: int, request: bytes) -> list[bytes]:
     """Debian 12's iproute2 knows nothing of MST mode, so ask directly."""
-    with socket.socket(socket.AF_NETLINK, socket.SOCK_RAW) as sock:
-        sock.send(struct.pack("IHH8x", 16 + len(request), kind,
-                              NLM_F_REQUEST | flags) + request)
-        while True:
-            data = sock.recv(1 << 16)
-            while data:
-                length, kind = struct.unpack_from("IH", data)
-                if kind in (NLMSG_ERROR, NLMSG_DONE):
-                    if error := -struct.unpack_from("i", data, 16)[0]:
-                        raise OSError(error, os.strerror(error))
-                    return
-                yield data[16:length]
-                data = data[length + 3 & ~3:]
+    with Netlink() as sock:
+        reply = sock.request(kind, request, flags)
+    if reply.error:
+        raise OSError(reply.error, os.strerror(reply.error), reply.sentence)
+    return reply.messages
 
 
-def _attributes(data: bytes) -> Iterator[tuple[int, bytes]]:
-    at = 0
-    while at < len(data):
-        length, kind = struct.unpack_from("HH", data, at)
-        yield kind & 0x3fff, data[at + 4:at + length]
-        at += length + 3 & ~3
-
-
-def _attribute(kind: int, value: bytes) -> bytes:
-    return struct.pack("HH", 4 + len(value), kind) + value + \
-        bytes(-len(value) % 4)
-
-
-def _change_vlan(device: Interface, nest: int, attributes: bytes) -> None:
-    header = struct.pack("B3xI", socket.AF_BRIDGE,
-                         socket.if_nametoindex(device.name))
-    list(_rtnetlink(RTM_NEWVLAN, NLM_F_ACK,
-                    header + _attribute(nest | NLA_F_NESTED, attributes)))
+def _vlan_header(device: Interface) -> bytes:
+    return struct.pack("B3xI", socket.AF_BRIDGE,
+                       socket.if_nametoindex(device.name))
 
 
 def set_vlan_option(port: Port, vid: int, option: int, value: bytes) -> None:
-    _change_vlan(port, VLANDB_ENTRY,
-                 _attribute(ENTRY_INFO, struct.pack("2xH", vid)) +
-                 _attribute(option, value))
+    entry = attribute(ENTRY_INFO, struct.pack("2xH", vid)) + \
+        attribute(option, value)
+    _rtnetlink(RTM_NEWVLAN, 0, _vlan_header(port) +
+               attribute(VLANDB_ENTRY | NLA_F_NESTED, entry))
 
 
-def map_by_hand(bridge: Bridge, vid: int, msti: int) -> str | None:
-    """Returns the kernel's complaint, if it has one."""
-    try:
-        _change_vlan(bridge, VLANDB_GLOBAL_OPTIONS,
-                     _attribute(GOPTS_ID, struct.pack("H", vid)) +
-                     _attribute(GOPTS_MSTI, struct.pack("H", msti)))
-    except OSError as error:
-        return error.strerror
-    return None
+def set_port_option(port: Port, option: int, value: bytes) -> None:
+    _rtnetlink(RTM_SETLINK, 0, _vlan_header(port) + bytes(8) + attribute(
+        IFLA_PROTINFO | NLA_F_NESTED, attribute(option, value)))
+
+
+def map_by_hand(bridge: Bridge, vid: int, msti: int) -> int:
+    """Returns the kernel's error number, or 0."""
+    options = attribute(GOPTS_ID, struct.pack("H", vid)) + \
+        attribute(GOPTS_MSTI, struct.pack("H", msti))
+    with Netlink() as sock:
+        return sock.request(RTM_NEWVLAN, _vlan_header(bridge) + attribute(
+            VLANDB_GLOBAL_OPTIONS | NLA_F_NESTED, options)).error
 
 
 def in_mst_mode(bridge: Bridge) -> bool:
     request = struct.pack("4xI8x", socket.if_nametoindex(bridge.name))
-    data = next(_rtnetlink(RTM_GETLINK, 0, request))[16:]
+    data = _rtnetlink(RTM_GETLINK, 0, request)[0][16:]
     for nest in IFLA_LINKINFO, IFLA_INFO_DATA, IFLA_BR_MULTI_BOOLOPT:
-        data = dict(_attributes(data))[nest]
+        data = dict(attributes(data))[nest]
     return bool(struct.unpack("II", data)[0] >> BR_BOOLOPT_MST_ENABLE & 1)
 
 
 def kernel_map(bridge: Bridge) -> dict[int, int]:
     """The MSTI of each VLAN that the bridge has."""
-    request = struct.pack("B3xIHHI", socket.AF_BRIDGE,
-                          socket.if_nametoindex(bridge.name), 8,
-                          VLANDB_DUMP_FLAGS, VLANDB_DUMPF_GLOBAL)
+    request = _vlan_header(bridge) + \
+        attribute(VLANDB_DUMP_FLAGS, VLANDB_DUMPF_GLOBAL)
     mstis: dict[int, int] = {}
     for reply in _rtnetlink(RTM_GETVLAN, NLM_F_DUMP, request):
-        for _, nest in _attributes(reply[8:]):
+        for _, nest in attributes(reply[8:]):
             found = {kind: struct.unpack("H", value)[0]
-                     for kind, value in _attributes(nest)
+                     for kind, value in attributes(nest)
                      if kind in (GOPTS_ID, GOPTS_RANGE, GOPTS_MSTI)}
             first = found[GOPTS_ID]
             mstis |= dict.fromkeys(
