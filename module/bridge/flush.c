@@ -19,6 +19,9 @@
 #define BUDGET			(2 << 20)
 #define ASSUMED_ADDRESSES	2048
 
+/* So many trees change at once only when a link does, and the rest will follow. */
+#define MANY_TREES		48
+
 /* Leaves in @ids the port's VLANs that are in the trees that it held. */
 static unsigned int trees_to_vlans(struct kstp_brport *port, unsigned long *ids)
 {
@@ -47,7 +50,8 @@ static bool flush_exactly(struct kstp_brport *port, unsigned long *ids,
 {
 	unsigned int vid, n;
 
-	if (!port->br->filtering || port->offloaded)
+	if (!port->br->filtering || port->offloaded ||
+	    bitmap_weight(ids, KSTP_N_IDS) >= MANY_TREES)
 		return false;
 
 	n = trees_to_vlans(port, ids);

@@ -135,6 +135,8 @@ GOALS = [
           lambda r: r.added("idle480") / r.added("idle48")),
     all_forward(480), all_forward(1000),
     under("mstp", "failover under 50 ms", 50),
+    under("mstp", "the same with all addresses behind the cut", 50,
+          metric="outage, all addresses behind the cut"),
     ratio("pvst1000", "at most 10 times that of 100 VLANs", 10,
           lambda r: r.median("pvst1000") / r.median("pvst100")),
     *(free_of_charge(f"frames-{name}") for name in ("stp", "rstp", "mstp")),

@@ -22,6 +22,7 @@ from outage import CUT, Findings, outage, restore
 from topology import Topology, ring, spare_ports
 
 FILTERING = "vlan_filtering 1"
+ONE_PORT = ", all addresses behind the cut"
 ADDRESSES, INSTANCES, PORTS, VLANS = 16000, 64, 48, 4094
 
 
@@ -36,15 +37,21 @@ def instance_map() -> str:
         for n in range(INSTANCES))
 
 
-def teach_addresses() -> None:
-    """Frames from behind h1, to an address of br2's own: it floods none."""
+def teach_addresses(spread: bool = True) -> None:
+    """br2 learns them evenly on its ports, or all on the one to be cut.
+
+    The frames go to an address of br2's own, so it floods none.
+    """
     target = octets(read("/sys/class/net/br2-br1/address"))
+    others = ["h2", *(f"q{n}" for n in range(PORTS - 3))] if spread else []
+    senders = [CUT, *others]
+    run("bridge fdb flush dev br2 dynamic")
     with socket.socket(socket.AF_PACKET, socket.SOCK_RAW) as sock:
-        sock.bind(("h1", 0))
         for n in range(ADDRESSES):
-            sock.send(target + struct.pack("!HI3H42x", 0x0600, n, 0x8100,
-                                           1 + n % VLANS, 0x88b6))
-    for n in 0, ADDRESSES - 1:
+            sock.sendto(target + struct.pack("!HI3H42x", 0x0600, n, 0x8100,
+                                             1 + n % VLANS, 0x88b6),
+                        (senders[n % len(senders)], 0))
+    for n in 0, (ADDRESSES - 1) // len(senders) * len(senders):
         entry = run(f"bridge fdb get {(6 << 40 | n).to_bytes(6).hex(':')} "
                     f"br br2 vlan {1 + n % VLANS}")
         assert "br2-br1" in entry, entry
@@ -94,6 +101,10 @@ def mstp_failover(contender: Contender, repeat: int) -> Findings:
     for _ in range(repeat):
         teach_addresses()
         yield from cut_and_hold(topology, VLANS)
+    for _ in range(repeat):
+        teach_addresses(spread=False)
+        for metric, unit, sample in cut_and_hold(topology, VLANS):
+            yield metric + ONE_PORT, unit, sample
 
 
 def pvst_failover(contender: Contender, repeat: int, count: int) -> Findings:
