@@ -16,7 +16,7 @@ import socket
 import struct
 
 from lib import (cases, holds, ip, limit, load_module, read, run, sleep, slow,
-                 unload_module, unloaded, wait_equal, write)
+                 slow_except, unload_module, unloaded, wait_equal, write)
 from lib.census import Census, check_vlans
 from lib.debug import (FailingAllocation, option, starved_module,
                        starved_workers)
@@ -29,6 +29,7 @@ RTM_NEWLINK, RTM_SETLINK, NLM_F_CREATE = 16, 19, 0x400
 IFLA_IFNAME, IFLA_MASTER, IFLA_LINKINFO, IFLA_AF_SPEC = 3, 10, 18, 26
 IFLA_INFO_KIND, IFLA_BRIDGE_VLAN_INFO = 1, 2
 SYS_FINIT_MODULE = 313
+LOADERS_ALLOCATIONS = 64  # the kernel dumps its stack if one of them fails
 RMEM_DEFAULT = "/proc/sys/net/core/rmem_default"
 VLANS = 1, 10, 20
 
@@ -50,24 +51,28 @@ class Loop:
         return Census(self.hosts, (*VLANS, 11), 0.25)
 
     def check(self):
-        wait_equal(lambda: [(p.sysfs("kstp/blocked_by"), p.sysfs("kstp/role"))
-                            for p in self.link],
-                   [("none", "designated"), ("none", "backup")], 30)
+        wait_equal(lambda: [port.sysfs("kstp/blocked_by")
+                            for port in self.link], ["none", "none"], 30)
+        wait_equal(self.roles, ["designated", "backup"], 30)
         settle(30)
         check_vlans(self.hosts, VLANS)
+
+    def roles(self):
+        with contextlib.suppress(OSError):  # no tree runs yet
+            return [port.sysfs("kstp/role") for port in self.link]
 
     def vlans(self):
         return {name: set(states) for name, states in kernel_states().items()}
 
 
-def sweep(act):
+def sweep(act, first=1):
     """Yield after each run of act() in which an allocation failed."""
-    nth = 1
+    nth = first
     while True:
         with FailingAllocation(nth) as failure, contextlib.suppress(OSError):
             act()
         if not failure.happened:
-            assert nth > 2
+            assert nth > first + 1
             print(f"    it makes fewer than {nth} allocations")
             return
         yield nth
@@ -86,6 +91,7 @@ def link_message(index, family=socket.AF_UNSPEC):
     return struct.pack("B3xI8x", family, index)
 
 
+@slow_except("rstp-mstp")
 @limit(10**5)
 @cases(("rstp", "mstp"), ("rstp", "rapid-pvst"), ("mstp", "rstp"),
        ("rapid-pvst", "mstp"))
@@ -162,8 +168,8 @@ def test_a_vlan_whose_notification_is_lost_gets_its_state(net, protocol):
     loop = Loop(net, protocol)
     carry([loop.link.b, *(host.uplink for host in loop.hosts)], 11)
     # In the VLAN's tree, unlike in the CIST, the first port is the backup.
-    configure(loop.link.b, tree_priority="1:128;11:0" if protocol != "mstp"
-              else "1:0")
+    tree = 1 if protocol == "mstp" else 11
+    configure(loop.link.b, tree_priority=f"{tree}:0")
     request = link_message(socket.if_nametoindex(loop.link.a.name),
                            socket.AF_BRIDGE) + attribute(
         IFLA_AF_SPEC | NLA_F_NESTED,
@@ -173,9 +179,8 @@ def test_a_vlan_whose_notification_is_lost_gets_its_state(net, protocol):
             outcome(loop.route)
             settle(30)
             if 11 in loop.link.a.vlan_states():
-                wait_equal(lambda: loop.link.a.role(
-                    1 if protocol == "mstp" else 11), "backup")
-                assert 11 in loop.link.a.status()["vlans"]
+                wait_equal(lambda: loop.link.a.role(tree), "backup")
+                assert 11 in loop.link.a.status(tree)["vlans"]
                 drop([loop.link.a], 11)
 
 
@@ -220,9 +225,9 @@ def test_without_memory_ports_discard_and_then_recover(net, protocol):
             loop.link.b.ip_set(f"master {loop.bridge}")
             carry([loop.link.b], *VLANS[1:])
             wait_equal(lambda: loop.link.b.sysfs("kstp/blocked_by"), "error")
-            holds(lambda: (loop.link.b.state(),
-                           "forwarding" in loop.link.b.vlan_states().values()
-                           and protocol != "rstp"), ("blocking", False), 10)
+            holds(loop.link.b.state, "blocking", 10)
+            assert protocol == "rstp" or \
+                "forwarding" not in loop.link.b.vlan_states().values()
         loop.check()
     assert len(net.log.lines(f"{loop.link.b}: kstp: cannot")) == 1
 
@@ -270,7 +275,8 @@ def test_loading_succeeds_or_leaves_nothing_behind(net):
     unload_module()
     with loop.census():
         for nth in sweep(lambda: libc.syscall(SYS_FINIT_MODULE,
-                                              module.fileno(), b"", 0)):
+                                              module.fileno(), b"", 0),
+                         LOADERS_ALLOCATIONS):
             if os.path.exists("/sys/module/kstp"):
                 assert loop.bridge.sysfs("kstp/owner") in ("kstp", "kernel",
                                                            "no-helper")

@@ -1,0 +1,36 @@
+# SPDX-License-Identifier: GPL-2.0
+
+UML_TESTS += fuzz. faults. races.everything_at_once:reloading
+
+SOAK_REQUESTS ?= 500000
+RACE_ROUNDS ?= 10
+
+kmemleak := --append kmemleak=on --memory 2048
+
+test-safety: ## All four below; they build two more kernels, once
+	@scripts/run-stages test-races test-chips test-mips test-cross
+
+test-races: ## Races and failed allocations on two processors, with every check
+	@scripts/selftests/run --kernel smp --smp 2 --slow --timeout 7200 \
+		--guest='$(kmemleak) --env ROUNDS=$(RACE_ROUNDS)' races. faults.a_share
+
+test-chips: ## Ports of switch chips: dsa_loop, a mock DSA driver and rocker
+	@scripts/safety/chips chips. rocker.
+
+test-mips: ## Failovers, kstpctl and KUnit on 32-bit big-endian MIPS
+	@scripts/safety/mips $(KUNIT_ARGS)
+
+test-cross: ## Compile for ARM, and without VLANs, netfilter or switchdev
+	@scripts/safety/cross
+
+soak: soak-requests soak-faults
+
+soak-requests: ## Fuzz netlink and sysfs under KASAN; SEED picks the inputs
+	@scripts/selftests/run --kernel uml --timeout 86400 \
+		--guest='$(kmemleak) --env SEED --env INPUTS=$(SOAK_REQUESTS)' fuzz.
+
+soak-faults: ## Fail each allocation of each action in turn, under KASAN
+	@scripts/selftests/run --kernel uml --slow --timeout 86400 \
+		--guest='$(kmemleak) --env EVERY=1' faults.
+
+.PHONY: test-safety test-races test-chips test-mips test-cross soak-requests soak-faults
