@@ -12,6 +12,8 @@ from contenders import Contender
 
 ALL = ("kstp", "mstpd", "ovs", "kernel")
 WITH_FAST = ("kstp", "kstp-fast", *ALL[1:])
+# With hundreds of ports, Open vSwitch takes too long to emulate.
+LINUX = ("kstp", "mstpd", "kernel")
 
 
 class Case(NamedTuple):
@@ -29,14 +31,15 @@ def _ring(size: int) -> Case:
                 repeat=7, profile=partial(profiles.ring_cut, size=size))
 
 
-def _idle(ports: int) -> Case:
+def _idle(ports: int, makes: tuple[str, ...]) -> Case:
     return Case(f"Idle, {ports} ports", partial(cost.idle, ports=ports),
-                (*ALL, "none"), 3, profile=partial(profiles.idle, ports=ports))
+                (*makes, "none"), 3,
+                profile=partial(profiles.idle, ports=ports))
 
 
 def _batch(count: int) -> Case:
     return Case(f"{count:,} ports in one batch",
-                partial(cost.batch, count=count), repeat=1)
+                partial(cost.batch, count=count), LINUX, 1)
 
 
 def _pvst(count: int) -> Case:
@@ -67,8 +70,8 @@ CASES = {
                             partial(outage.carrier_loss, after=0.2)),
     "silent": Case("Silent failure", outage.silent_failure, WITH_FAST),
     "root": Case("The root of a mesh of 5 dies", outage.root_dies, WITH_FAST),
-    "idle48": _idle(48),
-    "idle480": _idle(480),
+    "idle48": _idle(48, ALL),
+    "idle480": _idle(480, LINUX),
     "batch480": _batch(480),
     "batch1000": _batch(1000),
     "mstp": Case("MSTP, 64 instances, 4,094 VLANs", vlans.mstp_failover,

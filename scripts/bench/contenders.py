@@ -39,6 +39,7 @@ class Contender:
     # Whether one-way unicast heals with the tree, not minutes later as its
     # address ages. Where it does not, broadcasts give the fairer figure.
     flushes = True
+    most_samples = 100  # by default; the slow ones take long to emulate
 
     def __init__(self, net: Net, protocol: str = "rstp") -> None:
         self.net = net
@@ -66,6 +67,7 @@ class Kernel(Contender):
     stp_state = 1
     rest = MAX_AGE + FORWARD_DELAY + 5
     flushes = False
+    most_samples = 3
 
 
 class Kstp(Contender):
@@ -130,6 +132,7 @@ class Ovs(Contender):
 
     folder = "/run/openvswitch"
     flushes = False
+    most_samples = 3
 
     def __init__(self, net: Net, protocol: str = "rstp") -> None:
         super().__init__(net, protocol)
@@ -141,9 +144,11 @@ class Ovs(Contender):
         run("modprobe openvswitch")
         run(f"{root}/usr/bin/ovsdb-tool create {self.folder}/conf.db "
             f"{root}/usr/share/openvswitch/vswitch.ovsschema")
+        # Guest time runs on while a program is read from the host.
+        run(f"{root}/usr/sbin/ovsdb-server --version")
         net.spawn(f"{root}/usr/sbin/ovsdb-server {self.folder}/conf.db "
                   f"--remote=p{self.socket}")
-        wait_for(lambda: os.path.exists(f"{self.folder}/db.sock"), 60)
+        wait_for(lambda: os.path.exists(f"{self.folder}/db.sock"), 3600)
         self._vsctl("--no-wait init")
         net.spawn(f"{root}/usr/lib/openvswitch-switch/ovs-vswitchd "
                   f"{self.socket}")

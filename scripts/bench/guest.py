@@ -25,8 +25,8 @@ def run_job(name: str, make: str, mode: str) -> None:
         if mode == "profile" and case.profile:
             case.profile(contender, f"{name}-{make}")
             return
-        for metric, unit, sample in case.measure(contender,
-                                                 int(mode) or case.repeat):
+        repeat = int(mode) or min(case.repeat, contender.most_samples)
+        for metric, unit, sample in case.measure(contender, repeat):
             figure = Figure(name, make, metric, unit, [])
             figures.setdefault(metric, figure).samples.append(sample)
     for figure in figures.values():

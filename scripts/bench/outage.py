@@ -74,9 +74,9 @@ def floor(contender: Contender, repeat: int) -> Findings:
 def ring_cut(contender: Contender, repeat: int, size: int) -> Findings:
     topology = Topology(contender, ring(size))
     topology.start()
-    kinds = ["unicast"] * (repeat if contender.flushes else 1)
-    kinds += ["broadcast"] * (3 if isinstance(contender, Kernel) else repeat)
-    for kind in kinds:
+    # Without a flush, any ring's unicast waits for the ageing time.
+    unicasts = repeat if contender.flushes else int(size == 4)
+    for kind in ["unicast"] * unicasts + ["broadcast"] * repeat:
         yield kind, "ms", outage(topology, down=CUT, unicast=kind == "unicast")
         restore(topology)
 
