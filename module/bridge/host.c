@@ -135,6 +135,15 @@ static u16 host_vlan_tree(void *host, u16 vid)
 	return kstp_map_tree(host, vid);
 }
 
+/* A new core starts RSTP before it is told its protocol, which is no news. */
+static void host_event(void *host, const struct kstp_event *event)
+{
+	struct kstp_bridge *br = host;
+
+	if (br->sw)
+		kstp_history_add(br, event);
+}
+
 static void host_transition(void *host, void *port, u16 tree,
 			    const char *machine, const char *state)
 {
@@ -147,6 +156,6 @@ const struct kstp_ops kstp_host_ops = {
 	.transmit = kstp_frames_queue,
 	.tree_setting = kstp_tree_setting_op,
 	.vlan_tree = host_vlan_tree,
-	.event = kstp_history_add,
+	.event = host_event,
 	.transition = host_transition,
 };

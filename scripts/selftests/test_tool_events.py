@@ -100,5 +100,6 @@ def test_history_tells_which_port_started_it(net):
                      kstpctl("history br2"), re.S)
     events = json.loads(kstpctl("-j history br2"))
     numbers = [event["seq"] for event in events]
+    assert [event["event"] for event in events].count("start") == 1
     assert numbers == sorted(set(numbers))
     assert {event["bridge"] for event in events} == {"br2"}
