@@ -7,7 +7,8 @@ import os
 import re
 import subprocess
 
-from lib import cases, ip, kstpctl, read, run, sleep, slow, wait_for, write
+from lib import (cases, ip, kstpctl, read, refused, run, sleep, slow, wait_for,
+                 write)
 from lib.system import attempt
 
 EXAMPLE = read(f"{os.path.dirname(__file__)}/../kstpctl/tests/example.conf")
@@ -106,6 +107,11 @@ def test_an_error_changes_nothing(net):
         assert re.match(cause, complaint(good + bad))
     apply(good, "check")
     assert kstpctl("showconf") == before
+
+
+def test_a_file_without_end_is_refused(net):
+    assert "larger than the limit of 4 MiB" in \
+        refused("kstpctl apply /dev/zero")
 
 
 def test_a_late_failure_is_rolled_back(net):
