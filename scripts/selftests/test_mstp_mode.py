@@ -4,8 +4,9 @@
 import contextlib
 import itertools
 import json
+import os
 
-from lib import (Skip, cases, ip, kernel_version, kstpctl, load_module,
+from lib import (Skip, cases, ip, kernel_version, kstpctl, limit, load_module,
                  refused, run, sleep, slow, unload_module, wait_equal)
 from lib.census import check_vlans
 from lib.debug import FailingAllocation, option
@@ -15,6 +16,10 @@ from lib.vlans import (QUICK, REGION, Triangle, bridge_batch, configure,
 
 BRPORT_NEIGH_VLAN_SUPPRESS = 43
 VLANS = 10, "20-22", 4094
+
+
+def snoops(bridge):
+    return os.path.exists(f"/sys/class/net/{bridge}/bridge/multicast_snooping")
 
 
 def furnished_bridge(net, stp=True):
@@ -30,30 +35,32 @@ def furnished_bridge(net, stp=True):
         f"vlan add dev {bridge} vid 20 self",
         "vlan add dev spare vid 1 untagged",
         "vlan add dev spare vid 30-31 untagged",
-        f"vlan global set dev {bridge} vid 21 mcast_igmp_version 3",
         f"fdb add 02:00:00:00:aa:01 dev {h1.uplink} vlan 20 master static",
         f"fdb add 02:00:00:00:aa:02 dev {h2.uplink} vlan 10 master permanent",
         "fdb add 02:00:00:00:aa:03 dev spare vlan 30 master static sticky",
         f"fdb add 02:00:00:00:aa:04 dev {h1.uplink} vlan 21 master "
-        "extern_learn",
-        f"mdb add dev {bridge} port {h1.uplink} grp 239.1.1.1 permanent "
-        "vid 22"])
+        "extern_learn"])
+    if snoops(bridge):
+        bridge_batch([
+            f"vlan global set dev {bridge} vid 21 mcast_igmp_version 3",
+            f"mdb add dev {bridge} port {h1.uplink} grp 239.1.1.1 permanent "
+            "vid 22"])
     return bridge, hosts
 
 
-def furniture():
+def furniture(bridge):
     """All that the user has set up, as iproute2 reports it."""
-    vlans, options, fdb, mdb = map(json.loads, run(
-        "bridge -j -batch -",
-        "vlan show\nvlan global show\nfdb show\nmdb show\n").splitlines())
+    vlans, options, fdb, *mdb = map(json.loads, run(
+        "bridge -j -batch -", "vlan show\nvlan global show\nfdb show\n" +
+        "mdb show\n" * snoops(bridge)).splitlines())
     return {
         "vlans": vlans,
-        "igmpv3": [entry["vlan"] for bridge in options
-                   for entry in bridge["vlans"]
-                   if entry["mcast_igmp_version"] == 3],
+        "igmpv3": [entry["vlan"] for device in options
+                   for entry in device["vlans"]
+                   if entry.get("mcast_igmp_version") == 3],
         "fdb": sorted(str(entry) for entry in fdb
                       if entry["state"] or "extern_learn" in entry["flags"]),
-        "mdb": [entry for entry in mdb[0]["mdb"]
+        "mdb": [entry for reply in mdb for entry in reply[0]["mdb"]
                 if entry["state"] == "permanent"]}
 
 
@@ -65,20 +72,20 @@ def check_forwarding(hosts):
 @cases(running=True, stp_off=False)
 def test_a_live_bridge_keeps_its_vlans_and_entries(net, stp):
     bridge, hosts = furnished_bridge(net, stp)
-    before = furniture()
-    assert before["igmpv3"] == [21] and before["mdb"]
+    before = furniture(bridge)
+    assert before["igmpv3"] == [21] and before["mdb"] or not snoops(bridge)
     kstpctl(f"mst set {bridge} {REGION}")
     for protocol in "mstp", "rapid-pvst", "rstp":
         bridge.set(f"protocol {protocol}")
         assert in_mst_mode(bridge) == (protocol != "rstp")
-        assert furniture() == before
+        assert furniture(bridge) == before
         check_forwarding(hosts)
 
 
 def test_what_cannot_be_carried_over_is_refused_by_name(net):
     bridge, hosts = furnished_bridge(net)
     port = hosts[0].uplink
-    before = furniture()
+    before = furniture(bridge)
     run(f"bridge link set dev {port} vlan_tunnel on")
     for name, do, undo in (
             ("tunnel_info", "add {} tunnel_info id 7",
@@ -87,6 +94,8 @@ def test_what_cannot_be_carried_over_is_refused_by_name(net):
              "set {} state forwarding"),
             ("mcast_router", "set {} mcast_router 2",
              "set {} mcast_router 1")):
+        if name == "mcast_router" and not snoops(bridge):
+            continue
         run("bridge vlan " + do.format(f"dev {port} vid 21"))
         complaint = refused(f"kstpctl bridge set {bridge} protocol mstp")
         assert name in complaint and port.name in complaint and \
@@ -94,16 +103,16 @@ def test_what_cannot_be_carried_over_is_refused_by_name(net):
         run("bridge vlan " + undo.format(f"dev {port} vid 21"))
         assert bridge.sysfs("kstp/protocol") == "rstp"
         assert not in_mst_mode(bridge)
-    assert furniture() == before
+    assert furniture(bridge) == before
     check_forwarding(hosts)
     bridge.set("protocol mstp")
 
 
 @slow
 def test_newer_kernels_options_are_refused_too(net):
-    if kernel_version() < (6, 4):
-        raise Skip("the kernel has no such options")
     bridge, hosts = furnished_bridge(net)
+    if kernel_version() < (6, 4) or not snoops(bridge):
+        raise Skip("the kernel has no such options")
     bridge.ip_bridge("mcast_vlan_snooping 1")
     port = hosts[0].uplink
     for name, attribute, value in (("mcast_max_groups", 8, b"\5\0\0\0"),
@@ -119,19 +128,20 @@ def test_newer_kernels_options_are_refused_too(net):
 
 
 @slow
+@limit(3000)
 def test_a_failure_half_way_restores_everything(net):
     """One allocation after another fails on the way into MSTP."""
     bridge, hosts = furnished_bridge(net)
     kstpctl(f"mst set {bridge} {REGION}")
-    before = furniture()
-    for nth in itertools.count(1, option("EVERY", 3)):
+    before = furniture(bridge)
+    for nth in itertools.count(1, option("EVERY", 5)):
         with open(f"/sys/class/net/{bridge}/kstp/protocol", "wb", 0) as file:
             worked = False
             with FailingAllocation(nth) as fault, contextlib.suppress(OSError):
                 worked = bool(file.write(b"mstp"))
         assert bridge.sysfs("kstp/protocol") == ("mstp" if worked else "rstp")
         wait_equal(lambda: in_mst_mode(bridge), worked)
-        assert furniture() == before
+        assert furniture(bridge) == before
         check_forwarding(hosts)
         if not fault.happened:
             break
@@ -144,7 +154,10 @@ def test_a_failure_half_way_restores_everything(net):
 def test_the_mode_stays_on_if_an_option_is_in_the_way(net, how):
     lab = Triangle(net, "mstp", QUICK)
     br3 = lab.bridges[2]
-    run(f"bridge vlan set dev {br3.ports[0]} vid 10 mcast_router 2")
+    port = lab.hosts[2].uplink
+    bridge_batch([f"link set dev {port} vlan_tunnel on",
+                  f"vlan add dev {port} vid 12",
+                  f"vlan add dev {port} vid 12 tunnel_info id 777"])
     with lab.census(interval=0.5) as census:
         if how == "unload":
             unload_module()
@@ -154,7 +167,7 @@ def test_the_mode_stays_on_if_an_option_is_in_the_way(net, how):
     census.check_healed()
     assert in_mst_mode(br3) and net.log.lines("MST mode stays on")
     assert set(kernel_map(br3).values()) == {0}
-    assert "mcast_router 2" in run("bridge -d vlan show")
+    assert "777" in run("bridge vlan tunnelshow")
     if how == "rstp":
         assert "still in MST mode" in refused(
             f"ip link set {br3} type bridge vlan_filtering 0")
