@@ -7,7 +7,8 @@ import json
 import os
 
 from lib import (Skip, cases, ip, kernel_version, kstpctl, limit, load_module,
-                 refused, run, sleep, slow, unload_module, wait_equal)
+                 refused, run, sleep, slow, slow_except, unload_module,
+                 wait_equal)
 from lib.census import check_vlans
 from lib.debug import FailingAllocation, option
 from lib.vlans import (QUICK, REGION, Triangle, bridge_batch, configure,
@@ -69,6 +70,7 @@ def check_forwarding(hosts):
     check_vlans(hosts, VLANS, {hosts[1]: 10})
 
 
+@slow_except("running")
 @cases(running=True, stp_off=False)
 def test_a_live_bridge_keeps_its_vlans_and_entries(net, stp):
     bridge, hosts = furnished_bridge(net, stp)
@@ -209,6 +211,7 @@ def test_stp_is_switched_off_and_on(net, protocol):
     census.check_healed()
 
 
+@slow_except("mstp")
 @cases("mstp", "rapid-pvst")
 def test_unloading_leaves_no_vlan_stuck_or_looping(net, protocol):
     lab = Triangle(net, protocol, QUICK)

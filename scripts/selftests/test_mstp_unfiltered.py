@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """MSTP on a bridge that does not filter VLANs."""
 
-from lib import cases, kstpctl, sleep, slow
+from lib import cases, kstpctl, sleep, slow, slow_except
 from lib.census import Census, check_vlans, snapshot
 from lib.vlans import (QUICK, Triangle, cable, configure, in_mst_mode,
                        vlan_bridge)
@@ -29,6 +29,7 @@ def test_it_joins_a_region_on_the_cist(net):
     assert br3.tree()["regional_root_id"] == br1.id
 
 
+@slow_except("untagged")
 @cases(tagged=10, untagged=1)
 def test_it_enforces_an_instance(net, vlan):
     """Only the instance's block at br3 keeps the VLAN from looping."""

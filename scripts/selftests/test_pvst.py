@@ -3,7 +3,8 @@
 
 import re
 
-from lib import Bpdu, cases, holds, kstpctl, refused, sleep, slow, wait_equal
+from lib import (Bpdu, cases, holds, kstpctl, refused, sleep, slow,
+                 slow_except, wait_equal)
 from lib.census import Census, check_vlans, snapshot
 from lib.vlans import (QUICK, cable, carry, drop, expect_closed,
                        vlan_bridge)
@@ -126,6 +127,7 @@ def test_each_vlan_falls_back_on_its_own(net):
     assert set(kinds().values()) == {"rst"}
 
 
+@slow_except("rstp", "rapid-pvst")
 @cases("stp", "rstp", "mstp", "pvst", "rapid-pvst")
 def test_bpdus_are_consumed_or_passed_through(net, protocol):
     bridge = vlan_bridge(net, protocol, settings=QUICK)

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """Real switches' PVST+ BPDUs: replayed at a bridge, and compared with ours."""
 
-from lib import Bpdu, Flag, capture, cases, ip, sleep, slow, submit_to_tshark
+from lib import (Bpdu, Flag, capture, cases, ip, sleep, slow, slow_except,
+                 submit_to_tshark)
 from lib.vlans import carry, configure, vlan_bridge
 
 
@@ -12,6 +13,7 @@ def make_trunk(port, bpdus):
           f"{native} pvid untagged")
 
 
+@slow_except("rpvst-cisco-trunk-native-5")
 @cases("pvst-cisco-mst-simulation", "pvst-cisco-trunk-native-1",
        "rpvst-cisco-trunk-native-5", "rpvst-h3c-proposal-agreement",
        "rpvst-h3c-s6520x-alternate")

@@ -10,7 +10,7 @@ import errno
 import os
 
 from lib import (Skip, cases, ip, kstpctl, read, refused, run, sleep, slow,
-                 write)
+                 slow_except, write)
 from lib.vlans import (Triangle, bridge_batch, carry, configure, drop,
                        kernel_map, map_by_hand, settle)
 
@@ -67,6 +67,7 @@ def test_a_vlan_returns_to_the_port_that_blocks_it(net, protocol, flags):
     census.check_healed()
 
 
+@slow_except("mstp")
 @both
 def test_a_vlans_last_port_leaves_and_returns(net, protocol):
     """The kernel forgets a VLAN's MSTI with its last port."""

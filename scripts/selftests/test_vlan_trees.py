@@ -6,8 +6,8 @@ The network is the Triangle of lib/vlans.py unless a test builds its own.
 
 import os
 
-from lib import (Bpdu, cases, holds, ip, kstpctl, read, sleep, slow, traffic,
-                 wait_equal, write)
+from lib import (Bpdu, cases, holds, ip, kstpctl, read, sleep, slow,
+                 slow_except, traffic, wait_equal, write)
 from lib.census import check_vlans, snapshot
 from lib.vlans import (QUICK, Triangle, cable, carry, configure, counter,
                        expect_closed, kernel_map, learned, vlan_bridge)
@@ -15,6 +15,7 @@ from lib.vlans import (QUICK, Triangle, cable, carry, configure, counter,
 both = cases("mstp", "rapid-pvst")
 
 
+@slow_except("mstp")
 @both
 def test_vlans_share_the_load(net, protocol):
     lab = Triangle(net, protocol)
@@ -102,6 +103,7 @@ def test_a_vlan_learns_before_it_forwards(net, protocol):
     check_vlans([h1, h2], [1, 10])
 
 
+@slow_except("mstp")
 @both
 def test_the_carrier_stays_while_any_tree_forwards(net, protocol):
     """Root guard shuts br2's only port in the first tree, and no other."""
