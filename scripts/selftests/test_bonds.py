@@ -6,9 +6,9 @@
 """
 
 from lib import (Stream, cases, check_delivery, holds, ip, kstpctl, sleep,
-                 slow, slow_except, wait_equal)
+                 slow, slow_except, traffic, wait_equal)
 from lib.bond import bundle, fan_out
-from lib.guards import blocker, check_trip, count, trips
+from lib.guards import RAPID, blocker, check_trip, count, trips
 
 ONE_MEMBER, TWO_MEMBERS = 2000, 1000
 
@@ -109,24 +109,34 @@ def test_lacp_in(net, protocol):
 
 @slow_except("xor-below-2", "round-robin-root-1")
 @cases(*((mode, side, far) for mode in ("xor", "round-robin")
-         for side in ("root", "below") for far in (1, 2)))
-def test_a_static_bond_whose_far_ends_are_not_bundled(net, mode, side, far):
+         for side in ("root", "below") for far in (1, 2)),
+       *(("xor", "below", 2, protocol)
+         for protocol in ("stp", "mstp", "pvst", "rapid-pvst")),
+       ("round-robin", "root", 1, "mstp"),
+       ("round-robin", "root", 1, "rapid-pvst"))
+def test_a_static_bond_whose_far_ends_are_not_bundled(net, mode, side, far,
+                                                      protocol="rstp"):
     """The members lead to plain ports of one bridge, or of two."""
-    br1 = net.bridge(priority=0 if side == "root" else 0xf000)
-    others = net.bridges(far)
+    br1, *others = net.bridges(1 + far, f"protocol {protocol}",
+                               vlan_filtering=1)
+    br1.set(f"priority {0 if side == 'root' else 0xf000}")
     if far == 2:
         net.link(*others)
     hosts = net.host(br1), net.host(others[0])
     bond, ports = fan_out(br1, mode, others[0], others[-1])
     wait_equal(lambda: blocker(bond), "bond-mismatch", 15)
-    holds(bond.state, "blocking", 60)
-    offender = bond.status()["offender"]
-    assert offender in {other.id for other in others}
+    tree = int("pvst" in protocol)
+    sleep(60)
+    assert not traffic(*hosts).received
+    offender = bond.status(tree)["offender"]
+    assert offender[5:] in {other.id[5:] for other in others}
     check_trip(bond, "bond-mismatch", offender)
     assert "bundle its far ends" in kstpctl(f"show {br1}")
 
     ports[1].down()
-    wait_equal(bond.state, "forwarding", 20)
+    wait_equal(lambda: bond.sysfs("kstp/state"), "forwarding",
+               20 if protocol in RAPID else 70)
+    sleep(0 if protocol in RAPID else 40)
     check_delivery(*hosts)
 
 
