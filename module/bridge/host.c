@@ -6,6 +6,8 @@
  * scheduler or for RTNL.
  */
 
+#include <linux/vmalloc.h>
+
 #include "compat.h"
 #include "frames.h"
 #include "history.h"
@@ -120,14 +122,18 @@ static void *host_alloc(void *host, size_t size)
 
 	ASSERT_RTNL();
 	kstp_host_unlock(br);
-	object = kzalloc(size, GFP_KERNEL_ACCOUNT);
+	/* With many MSTIs, kmalloc() would want four pages in a row for three. */
+	if (size > 2 * PAGE_SIZE)
+		object = __vmalloc(size, GFP_KERNEL_ACCOUNT | __GFP_ZERO);
+	else
+		object = kzalloc(size, GFP_KERNEL_ACCOUNT);
 	kstp_host_lock(br);
 	return object;
 }
 
 static void host_free(void *host, void *object)
 {
-	kfree(object);
+	kvfree(object);
 }
 
 static u16 host_vlan_tree(void *host, u16 vid)

@@ -54,6 +54,8 @@ def _frames(protocol: str, *peers: str) -> Case:
 
 
 CASES = {
+    # First, while no other case has left its mark on the allocator.
+    "memory": Case("Memory", cost.memory, ("kstp", "mstpd"), 1),
     "floor": Case("The method's floor", outage.floor, ("kstp", "none"), 3),
     "ring4": _ring(4),
     "ring16": _ring(16),
@@ -71,7 +73,7 @@ CASES = {
     "silent": Case("Silent failure", outage.silent_failure, WITH_FAST),
     "root": Case("The root of a mesh of 5 dies", outage.root_dies, WITH_FAST),
     "idle48": _idle(48, ALL),
-    "idle480": _idle(480, LINUX),
+    "idle480": _idle(480, ("kstp", "kernel")),  # mstpd never opens them all
     "batch480": _batch(480),
     "batch1000": _batch(1000),
     "mstp": Case("MSTP, 64 instances, 4,094 VLANs", vlans.mstp_failover,
@@ -82,7 +84,6 @@ CASES = {
     "frames-rstp": _frames("rstp", "mstpd", "ovs"),
     "frames-mstp": _frames("mstp"),
     "frames-pvst": _frames("rapid-pvst"),
-    "memory": Case("Memory", cost.memory, ("kstp", "mstpd"), 1),
     "realtime": Case("Ring of 16 in real time, 2 CPUs",
                      partial(outage.real_time_cut, size=16), ALL[:3], 3,
                      real_time=True),

@@ -102,20 +102,33 @@ def per_frame(contender: Contender, repeat: int) -> Findings:
         yield "per frame", "ns", Sample(spent / FRAMES, 10)
 
 
-def slab_bytes(*prefixes: str) -> int:
-    """What those caches hold; by default, kmalloc() and XArrays."""
-    prefixes = prefixes or ("kmalloc-", "radix_tree_node")
+def slabs() -> list[list[str]]:
     write("/proc/sys/vm/drop_caches", 2)
     sleep(5)  # for what is freed after a grace period
-    for cache in glob.glob("/sys/kernel/slab/kmalloc-*/shrink"):
+    for cache in glob.glob("/sys/kernel/slab/*/shrink"):
         write(cache, 1)
-    rows = [line.split() for line in read("/proc/slabinfo").splitlines()[2:]]
+    return [line.split() for line in read("/proc/slabinfo").splitlines()[2:]]
+
+
+def in_use(rows: list[list[str]], *prefixes: str) -> int:
     return sum(int(row[1]) * int(row[3]) for row in rows
                if row[0].startswith(prefixes))
 
 
+def meminfo(name: str) -> int:
+    return int(re.findall(rf"{name}: *(\d+)", read("/proc/meminfo"))[0]) * 1024
+
+
+def heap_bytes() -> int:
+    """What kmalloc() and XArrays hold. sysfs nodes have a cache apart."""
+    rows = slabs()
+    too_large_for_a_cache = meminfo("Slab") - 4096 * sum(
+        int(row[5]) * int(row[14]) for row in rows)
+    return in_use(rows, "kmalloc-", "radix_tree_node") + too_large_for_a_cache
+
+
 def sysfs_bytes(folder: str) -> int:
-    """The part of slab_bytes() that is sysfs's: node names and numbers."""
+    """The part of heap_bytes() that is sysfs's: node names and numbers."""
     return sum(max(8, 1 << len(name).bit_length()) + XARRAY_SLOT
                for name in ("kstp", *os.listdir(folder)))
 
@@ -138,20 +151,21 @@ def memory(contender: Contender, _: int) -> Findings:
 
     run("rmmod kstp")
     ports = star(Contender(contender.net), 480)
-    bare, nodes = slab_bytes(), slab_bytes("kernfs_")
+    bare, nodes = heap_bytes(), in_use(slabs(), "kernfs_")
     run("modprobe kstp")
     contender.enable(["br1"])
     sleep(contender.rest)
     assert forwarding(contender, ports) == len(ports)
     sysfs = sysfs_bytes(f"/sys/class/net/{ports[0].name}/kstp")
     yield "per port", "B", Sample(
-        (slab_bytes() - bare) / len(ports) - sysfs, 10)
+        (heap_bytes() - bare) / len(ports) - sysfs, 10)
     yield "sysfs nodes per port", "B", Sample(
-        (slab_bytes("kernfs_") - nodes) / len(ports) + sysfs, 10)
+        (in_use(slabs(), "kernfs_") - nodes) / len(ports) + sysfs, 10)
 
     ip(f"link set dev br1 type bridge {FILTERING}")
     kstpctl("bridge set br1 protocol mstp")
-    one_tree = slab_bytes()
+    one_tree = heap_bytes() + meminfo("VmallocUsed")
     kstpctl(f"mst set br1 {instance_map()}")
+    all_trees = heap_bytes() + meminfo("VmallocUsed")
     yield "per port and tree", "B", Sample(
-        (slab_bytes() - one_tree) / len(ports) / INSTANCES, 1)
+        (all_trees - one_tree) / len(ports) / INSTANCES, 1)
