@@ -13,16 +13,10 @@ import re
 import subprocess
 import time
 
-from lib import (Skip, cases, helper, ip, now, read, sleep, slow, slow_except,
-                 write)
+from lib import cases, helper, ip, now, read, sleep, slow, slow_except, write
 from lib.fast import IN_FORCE, fast_pair, gaps, keepalives, states
-from lib.guards import trips
+from lib.guards import need_counted_time, trips
 from lib.vlans import carry, configure
-
-
-def need_counted_time():
-    if "User Mode Linux" in read("/proc/cpuinfo"):
-        raise Skip("time here depends on the host's load")
 
 
 def check_steady(pair, wire, seconds):

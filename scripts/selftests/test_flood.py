@@ -6,7 +6,7 @@
 
 from lib import (Bpdu, Flag, cases, now, read, sleep, slow_except, traffic,
                  wait_equal)
-from lib.guards import CLASSIC, RAPID, Pair, count
+from lib.guards import CLASSIC, RAPID, Pair, count, need_counted_time
 
 
 def unreclaimable_kb():
@@ -44,6 +44,7 @@ def test_topology_changes_cause_few_flushes(net, protocol):
 @cases(same_bridge=0, other_bridge=1)
 def test_bpdus_starve_nobody(net, apart):
     """The flood takes all of the processor, and each BPDU is news."""
+    need_counted_time()
     pair = Pair(net, "rstp")
     source = net.neighbour(net.bridge() if apart else pair.br1)
     flood = [Bpdu(root=f"f000.0200000001{n:02x}", flags=Flag.DESIGNATED)

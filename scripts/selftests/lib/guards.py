@@ -5,8 +5,10 @@ from typing import Sequence
 
 from .bridge import Bridge, find
 from .census import Census, check_vlans
+from .marks import Skip
 from .net import Net
 from .node import Port
+from .system import read
 from .vlans import cable, configure, kernel_closed
 from .wait import sleep, wait_equal
 
@@ -24,6 +26,11 @@ COUNTERS = {
     "bond-mismatch": "bond_trips",
     "fast-hello": "fast_hello_trips",
 }
+
+
+def need_counted_time() -> None:
+    if "User Mode Linux" in read("/proc/cpuinfo"):
+        raise Skip("User-Mode Linux does not time a busy processor")
 
 
 def blocker(port: Port) -> str:
