@@ -324,13 +324,13 @@ static void a_flood_of_changes_causes_few_flushes(struct kunit *test)
 static void a_flood_of_bpdus_is_limited_on_its_own_port(struct kunit *test)
 {
 	struct sim *sim = sim_net(test, "r", "A A");
-	struct kstp_counters counters;
 	unsigned int i;
+	u64 dropped;
 
 	for (i = 0; i < 20000; i++)
 		sim_say(sim, "A1", sim_rst(SIM_DESIGNATED, SIM_BETTER, i, SIM_BETTER));
-	counters = sim_port_status(sim, "A1").counters;
-	KUNIT_EXPECT_GT(test, counters.rx_dropped, 10000);
+	dropped = sim_port_status(sim, "A1").counters.rx_dropped;
+	KUNIT_EXPECT_GT(test, dropped, 10000);
 	KUNIT_EXPECT_LE(test, sim_port(sim, "A2")->sent, 6);
 
 	sim_say(sim, "A2", sim_rst(SIM_DESIGNATED, SIM_BEST, 100, SIM_WORSE));
