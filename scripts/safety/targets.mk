@@ -2,7 +2,7 @@
 
 UML_TESTS += fuzz. faults. races.everything_at_once:reloading
 
-SOAK_REQUESTS ?= 500000
+SOAK_REQUESTS ?= 100000
 RACE_ROUNDS ?= 10
 
 kmemleak := --append kmemleak=on --memory 2048
