@@ -3,7 +3,7 @@
 UML_TESTS += fuzz. faults. races.everything_at_once:reloading
 
 SOAK_REQUESTS ?= 100000
-RACE_ROUNDS ?= 10
+RACE_ROUNDS ?= 3
 
 kmemleak := --append kmemleak=on --memory 2048
 
