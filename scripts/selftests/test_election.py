@@ -6,7 +6,7 @@
     br2---br3       br3 --- br4
 """
 
-from lib import Bpdu, check_delivery, holds, sleep
+from lib import Bpdu, check_delivery, holds, wait_for
 
 
 def test_the_lowest_address_wins(net):
@@ -99,8 +99,7 @@ def test_a_port_that_hears_itself_does_not_forward(net):
     mirror.run(f"tc filter add dev {mirror} ingress matchall "
                f"action mirred egress redirect dev {mirror}")
     mirror.uplink.up()
-    sleep(1)
-    assert mirror.uplink.status()["rx_bpdus"]
+    wait_for(lambda: mirror.uplink.status()["rx_bpdus"], 2.5, "its own BPDU")
     holds(mirror.uplink.state, "blocking", 40)
     assert br1.root_id() == br1.id
     check_delivery(h1, h2)

@@ -164,7 +164,8 @@ class NetlinkFuzzer(Fuzzer):
         reply = self.kstp.request(self.kstp.id, message, flags)
         effective = command.endswith("_set") and "check" not in values
         self.judge(reply.error, effective)
-        assert reply.sentence or reply.error in (0, errno.EOPNOTSUPP)
+        # Linux 6.1 has nowhere to put the sentence of a dump that is refused.
+        assert reply.sentence or flags or reply.error in (0, errno.EOPNOTSUPP)
         if effective and not reply.error and "trees" not in values:
             index = values.pop(command[:-len("_set")])
             for name, value in values.items():
