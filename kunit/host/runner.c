@@ -32,7 +32,7 @@ struct action {
 
 static LIST_HEAD(actions);
 static jmp_buf end_of_case;
-static bool case_failed;
+static bool has_failed;
 static unsigned int passed, failed;
 
 void host_add_suite(struct kunit_suite *suite)
@@ -55,7 +55,7 @@ void host_fail(const char *file, int line, bool fatal, const char *format, ...)
 	vprintf(format, args);
 	va_end(args);
 	putchar('\n');
-	case_failed = true;
+	has_failed = true;
 	if (fatal)
 		longjmp(end_of_case, 1);
 }
@@ -118,14 +118,14 @@ static void run_row(const struct kunit_suite *suite, const struct kunit_case *it
 		snprintf(name, sizeof(name), "%s.%s", suite->name, item->name);
 	if (!is_wanted(name))
 		return;
-	case_failed = false;
+	has_failed = false;
 	if (!setjmp(end_of_case))
 		item->run_case(&test);
 	while ((action = list_first_entry_or_null(&actions, struct action, node)))
 		kunit_release_action(&test, action->call, action->data);
-	printf("%s host %s\n", case_failed ? "FAIL" : "pass", name);
-	failed += case_failed;
-	passed += !case_failed;
+	printf("%s host %s\n", has_failed ? "FAIL" : "pass", name);
+	failed += has_failed;
+	passed += !has_failed;
 }
 
 static void run_case(const struct kunit_suite *suite, const struct kunit_case *item)

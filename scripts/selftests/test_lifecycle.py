@@ -63,7 +63,8 @@ def test_a_bridge_and_a_port_are_readdressed(net):
     br1, br2, first, second, h1, h2 = pair(net)
     with Stream(h1, h2, 0.005) as stream:
         br2.ip_set("address 00:00:5e:00:53:01")
-        net.expect({first.a: "root", second.a: "alternate"})
+        net.expect({first.a: "root", first.b: "designated",
+                    second.a: "alternate"})
         net.settle()
         sleep(0.1)
     stream.tally.check_healed(2.5)
