@@ -9,10 +9,10 @@ export KDIR DESTDIR MSTPD CAPTURES
 
 # "make test" runs these targets, two at a time, the longest first. A stage
 # that prints "N passed, N failed" counts as that; any other as one test.
-TEST_STAGES := kunit selftests-6.12 selftests-6.1 lint selftests-uml
+TEST_STAGES := kunit selftests-6.12 selftests-6.1 selftests-uml lint
 
 # The selftests that "make test" also runs under KASAN and lockdep.
-UML_TESTS := lifecycle. takeover.
+UML_TESTS := lifecycle. takeover.unloading takeover.ports_come takeover.loading_takes_over:forwarding
 
 all: module kstpctl ## Build kstp.ko and kstpctl for the kernel in KDIR
 

@@ -73,6 +73,17 @@ static void a_root_port_pauses_while_its_lan_changes_hands(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, sim_time_until(sim, "A1", 0, KSTP_STATE_FORWARDING), 4000);
 }
 
+static void a_new_root_by_802_1d_waits_for_the_old_way_to_go(struct kunit *test)
+{
+	struct sim *sim = sim_fresh(test, "r", "A A");
+
+	sim_say(sim, "A1", sim_rst(SERVES, SIM_BETTER, 0, SIM_BETTER));
+	sim_say(sim, "A2", sim_config(SIM_BETTER, 100, SIM_WORSE));
+	SIM_EXPECT(test, sim, 1, "Ra");
+	sim_repeat(sim, "A2", sim_config(SIM_BEST, 100, SIM_WORSE));
+	KUNIT_EXPECT_EQ(test, sim_time_until(sim, "A2", 0, KSTP_STATE_FORWARDING), 4000);
+}
+
 /* From a bridge of the region that leads to the root of MSTI 1 alone. */
 static struct sim_bpdu offers_msti(struct sim *sim, u64 root, u32 cost)
 {
@@ -128,6 +139,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(nothing_answers_a_proposal_that_has_not_left),
 	KUNIT_CASE_PARAM(of_its_own_bridge_a_port_believes, own_port_gen_params),
 	KUNIT_CASE(a_root_port_pauses_while_its_lan_changes_hands),
+	KUNIT_CASE(a_new_root_by_802_1d_waits_for_the_old_way_to_go),
 	KUNIT_CASE(on_a_shared_lan_an_msti_waits_for_the_cist),
 	KUNIT_CASE(behind_a_master_port_an_msti_waits_for_the_cist),
 	KUNIT_CASE(a_new_way_out_syncs_a_lan_that_strangers_share),

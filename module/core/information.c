@@ -7,7 +7,7 @@
 
 #include "machines.h"
 
-#define LAN_HANDOVER	(4 * KSTP_SECOND)
+#define OLD_WAY_TIME	(4 * KSTP_SECOND)
 
 enum rcvd_info {
 	SUPERIOR_DESIGNATED_INFO,
@@ -249,20 +249,29 @@ static void repeated_designated(struct kstp_member *m, const struct kstp_msg *ms
 	kstp_start(kstp_iport_of(m), &m->rcvd_info_while, three_hellos(m));
 }
 
-/* A port that takes a shared LAN over asks nobody, and the bridge that served it
- * may not have cut its old way to the root yet. Until it has, a better vector
- * passed on from here could come round to that way and close a loop.
- */
-static void await_old_designated(struct kstp_member *m, const struct kstp_msg *msg)
+static bool takes_lan_over(const struct kstp_member *m, const struct kstp_msg *msg)
 {
-	struct kstp_iport *ip = kstp_iport_of(m);
+	return !kstp_port_of(m)->p2p && !(msg->flags & KSTP_FLAG_FORWARDING) &&
+	       !kstp_same_sender(&msg->priority, &m->port_priority);
+}
 
-	if (ip->port->p2p || m->info_is != KSTP_INFO_RECEIVED ||
-	    (msg->flags & KSTP_FLAG_FORWARDING) || !kstp_rstp_version(m->tree->sw) ||
-	    kstp_same_sender(&msg->priority, &m->port_priority))
+static bool brings_legacy_root(const struct kstp_member *m, const struct kstp_msg *msg)
+{
+	return !msg->rapid && m->role == KSTP_ROLE_ALTERNATE &&
+	       msg->priority.root_id < m->port_priority.root_id;
+}
+
+/* The bridge that served a shared LAN may not have cut its old way to the root
+ * yet, and an 802.1D bridge leaves that to others. Until it is cut, a better
+ * vector passed on from here could come round to that way and close a loop.
+ */
+static void await_old_way(struct kstp_member *m, const struct kstp_msg *msg)
+{
+	if (m->info_is != KSTP_INFO_RECEIVED || !kstp_rstp_version(m->tree->sw) ||
+	    !(takes_lan_over(m, msg) || brings_legacy_root(m, msg)))
 		return;
 
-	kstp_start(ip, &m->rb_while, LAN_HANDOVER);
+	kstp_start(kstp_iport_of(m), &m->rb_while, OLD_WAY_TIME);
 	if (m->role == KSTP_ROLE_ROOT)
 		kstp_discard(m);
 }
@@ -283,7 +292,7 @@ static void superior_designated(struct kstp_member *m, const struct kstp_msg *ms
 		return;
 	}
 
-	await_old_designated(m, msg);
+	await_old_way(m, msg);
 	worse = m->info_is != KSTP_INFO_RECEIVED ||
 		kstp_vector_cmp(&msg->priority, &m->port_priority) > 0;
 	if (kstp_is_cist(m))
