@@ -257,8 +257,9 @@ static bool takes_lan_over(const struct kstp_member *m, const struct kstp_msg *m
 
 static bool brings_legacy_root(const struct kstp_member *m, const struct kstp_msg *msg)
 {
-	return !msg->rapid && m->role == KSTP_ROLE_ALTERNATE &&
-	       msg->priority.root_id < m->port_priority.root_id;
+	u64 old = m->port_priority.root_id, new = msg->priority.root_id;
+
+	return !msg->rapid && new < old && !kstp_same_address(new, old);
 }
 
 /* The bridge that served a shared LAN may not have cut its old way to the root
