@@ -99,7 +99,8 @@ def per_frame(contender: Contender, repeat: int) -> Findings:
     for _ in range(repeat):
         spent = (busy_during(lambda: send(2 * FRAMES)) -
                  busy_during(lambda: send(FRAMES)))
-        yield "per frame", "ns", Sample(spent / FRAMES, 10)
+        # Runs of the same contender differ by up to 40.
+        yield "per frame", "ns", Sample(spent / FRAMES, 50)
 
 
 def slabs() -> list[list[str]]:
