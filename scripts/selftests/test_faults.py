@@ -107,8 +107,9 @@ def test_a_change_of_protocol_is_whole_or_refused(net, old, new):
         for nth in sweep(lambda: loop.kstp.post(loop.kstp.id, request)):
             error, after = outcome(loop.kstp), loop.kstp.settings()
             if after == before:
-                # ENFILE is what the kernel says when it has no memory for a socket.
-        assert error in (None, errno.ENOMEM, errno.ENOBUFS, errno.ENFILE)
+                # The kernel says ENFILE when it has no memory for a socket.
+                assert error in (None, errno.ENOMEM, errno.ENOBUFS,
+                                 errno.ENFILE)
             else:
                 assert not error and after[loop.index, "max_hops"] == 9
                 assert loop.bridge.sysfs("kstp/protocol") == new
