@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Usage: chart.py RESULTS.json CHART.svg
 
-Draws the rings' outages with gnuplot.
+Draws the rings' outages with gnuplot. The other peers would be off the scale.
 """
 
 import json
@@ -14,16 +14,15 @@ from figures import Figure
 from goals import Results
 
 SIZES = (4, 16, 32)
-LINES = (("ovs", "broadcast", "Open vSwitch (broadcast)", "#999999"),
-         ("mstpd", "unicast", "mstpd", "#e69f00"),
-         ("kstp", "unicast", "kstp", "#0072b2"))
-WIDTH = 0.27
+COLOURS = {"mstpd": "#e69f00", "kstp": "#0072b2"}
+WIDTH = 0.34
 
 FRAME = """
 set terminal svg size 640,340 font "sans-serif,13" background "white"
 set title "Outage after a cut beside the root; emulated, median"
 set ylabel "ms"
 set yrange [0:*]
+set offsets 0, 0, 0.5, 0
 set xrange [-0.6:2.6]
 set border 3
 set tics nomirror scale 0
@@ -36,13 +35,13 @@ def script(results: Results) -> str:
     ticks = ", ".join(f'"Ring of {size}" {n}' for n, size in enumerate(SIZES))
     lines = [FRAME, f"set boxwidth {WIDTH}", f"set xtics ({ticks})"]
     plots = []
-    for place, (who, metric, title, colour) in enumerate(LINES, -1):
+    for place, (who, colour) in zip((-0.5, 0.5), COLOURS.items()):
         lines.append(f"${who} << END")
         for n, size in enumerate(SIZES):
-            median = results.figure(f"ring{size}", who, metric).median
+            median = results.figure(f"ring{size}", who, "unicast").median
             lines.append(f"{n + place * WIDTH} {median.value:.1f}")
         lines.append("END")
-        plots += [f'${who} with boxes linecolor "{colour}" title "{title}"',
+        plots += [f'${who} with boxes linecolor "{colour}" title "{who}"',
                   f"${who} using 1:2:2 with labels offset 0,0.5 notitle"]
     return "\n".join([*lines, "plot " + ", ".join(plots), ""])
 
@@ -52,7 +51,7 @@ def main(source: str, target: str) -> None:
         records = json.loads(Path(source).read_text())["figures"]
         text = script(Results([Figure.load(record) for record in records]))
     except (OSError, KeyError) as missing:
-        sys.exit(f"chart: run the rings with every peer first: {missing}")
+        sys.exit(f"chart: run the rings with mstpd first: {missing}")
     drawn = subprocess.run(["gnuplot"], input=text, text=True, check=True,
                            stdout=subprocess.PIPE).stdout
     Path(target).write_text("".join(
