@@ -10,6 +10,11 @@
 /* Far less than any timer: only a handshake is this quick. */
 #define AT_ONCE		50
 
+/* The first bridge, and the two halves of a handshake. */
+#define OWN		SIM_ID(0x8000, 1)
+#define PROPOSES	(SIM_DESIGNATED | SIM_PROPOSAL)
+#define AGREES		(SIM_ROOT | SIM_AGREEMENT)
+
 /* Strangers that beat, and lose to, any bridge with the default priority. */
 #define SIM_BEST	SIM_ID(0x0000, 0xf0)
 #define SIM_BETTER	SIM_ID(0x1000, 0xf1)

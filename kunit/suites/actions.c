@@ -2,9 +2,6 @@
 /* A host that is late with states, or fails to apply them, or has no memory. */
 #include "../sim/script.h"
 
-#define PROPOSES	(SIM_DESIGNATED | SIM_PROPOSAL)
-#define AGREES		(SIM_ROOT | SIM_AGREEMENT)
-
 static const struct mode {
 	const char *name;
 	const char *protocols;

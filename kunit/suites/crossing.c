@@ -2,10 +2,7 @@
 /* Moments when news is still on its way, and opening a port would be too early. */
 #include "../sim/script.h"
 
-#define OWN		SIM_ID(0x8000, 1)
-#define PROPOSES	(SIM_DESIGNATED | SIM_PROPOSAL)
 #define SERVES		(SIM_DESIGNATED | SIM_OPEN)
-#define AGREES		(SIM_ROOT | SIM_AGREEMENT)
 
 static void a_new_root_port_syncs_though_nobody_proposes(struct kunit *test)
 {

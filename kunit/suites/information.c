@@ -2,7 +2,6 @@
 /* Port Receive, Port Information and Port Role Selection, with scripted neighbours. */
 #include "../sim/script.h"
 
-#define OWN		SIM_ID(0x8000, 1)
 #define ID(last)	SIM_ID(0x9000, 0x10 + (last))
 
 struct offer {

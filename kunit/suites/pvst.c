@@ -2,8 +2,6 @@
 /* PVST+ and Rapid-PVST+: a tree for each VLAN, and life beside the other protocols. */
 #include "../sim/script.h"
 
-#define PROPOSES	(SIM_DESIGNATED | SIM_PROPOSAL)
-
 static struct sim *triangle(struct kunit *test, const char *protocols)
 {
 	struct sim *sim = sim_plan(test, protocols, "AB AC BC");

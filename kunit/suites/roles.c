@@ -2,10 +2,6 @@
 /* Port Role Transitions and Port State Transition, with scripted neighbours. */
 #include "../sim/script.h"
 
-#define OWN		SIM_ID(0x8000, 1)
-#define PROPOSES	(SIM_DESIGNATED | SIM_PROPOSAL)
-#define AGREES		(SIM_ROOT | SIM_AGREEMENT)
-
 static void a_new_designated_port_proposes(struct kunit *test)
 {
 	struct sim *sim = sim_fresh(test, "r", "A");
