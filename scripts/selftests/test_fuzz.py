@@ -165,7 +165,8 @@ class NetlinkFuzzer(Fuzzer):
         effective = command.endswith("_set") and "check" not in values
         self.judge(reply.error, effective)
         # Linux 6.1 has nowhere to put the sentence of a dump that is refused.
-        assert reply.sentence or flags or reply.error in (0, errno.EOPNOTSUPP)
+        mute = flags and os.uname().release.startswith("6.1.")
+        assert reply.sentence or mute or reply.error in (0, errno.EOPNOTSUPP)
         if effective and not reply.error and "trees" not in values:
             index = values.pop(command[:-len("_set")])
             for name, value in values.items():
