@@ -202,8 +202,10 @@ void sim_describe(struct sim *sim)
 	for (i = 0; i < sim->n_links; i++) {
 		len = 0;
 		sim_for_each_end(port, sim->links[i])
-			len += scnprintf(text + len, sizeof(text) - len, " %s:%u", port->name,
-					 port->config.admin_cost);
+			len += scnprintf(text + len, sizeof(text) - len, " %s:%u%s", port->name,
+					 port->config.admin_cost,
+					 port->config.link_type == KSTP_LINK_TYPE_SHARED ?
+					 "(shared)" : "");
 		sim_print(sim, "%s:%s", sim->links[i]->hub ? "hub" : "cable", text);
 	}
 }

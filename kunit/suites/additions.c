@@ -75,6 +75,7 @@ static void a_root_that_steps_down_refuses_its_old_claim(struct kunit *test)
 	sim_start(sim);
 	SIM_SET_BRIDGE(sim, 'A', priority, 0x9000);
 	sim_say(sim, "A1", sim_rst(SERVES, OWN, 20000, SIM_WORSE));
+	sim_run(sim, AT_ONCE);
 	SIM_EXPECT(test, sim, 1, is_on(test) ? "a" : "R");
 }
 
@@ -167,6 +168,22 @@ static void a_port_on_the_root_ports_lan_stays_shut(struct kunit *test)
 	SIM_EXPECT(test, sim, 1, is_on(test) ? "Rd" : "RD");
 }
 
+/* The same, but A1 says nothing: it is A2's BPDU that the script hands to A1. */
+static void a_port_that_the_root_port_hears_stays_shut(struct kunit *test)
+{
+	struct sim *sim = plan(test, KSTP_ADD_SELF_LOOP, "r", "(A) (A)");
+	struct sim_bpdu own = sim_rst(PROPOSES, SIM_BEST, 20000, OWN);
+
+	own.port = 0x8002;
+	own.sender = sim_port(sim, "A2")->facts.address;
+	sim_start(sim);
+	sim_repeat(sim, "A1", sim_rst(SERVES, SIM_BEST, 0, SIM_BEST));
+	sim_repeat(sim, "A1", own);
+	sim_repeat(sim, "A2", sim_rst(AGREES, SIM_BEST, 40000, SIM_WORSE));
+	sim_run(sim, SIM_REST + AT_ONCE);
+	SIM_EXPECT(test, sim, 1, is_on(test) ? "Rd" : "RD");
+}
+
 static void a_short_forward_delay_opens_a_port_that_soon(struct kunit *test)
 {
 	struct sim *sim = plan(test, KSTP_ADD_FIRST_DELAY, "r", "(A)");
@@ -227,6 +244,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(a_lan_with_two_designated_bridges_falls_quiet, mode_gen_params),
 	KUNIT_CASE_PARAM(an_msti_at_a_boundary_ignores_a_sync_of_its_own, mode_gen_params),
 	KUNIT_CASE_PARAM(a_port_on_the_root_ports_lan_stays_shut, mode_gen_params),
+	KUNIT_CASE_PARAM(a_port_that_the_root_port_hears_stays_shut, mode_gen_params),
 	KUNIT_CASE_PARAM(a_short_forward_delay_opens_a_port_that_soon, mode_gen_params),
 	KUNIT_CASE_PARAM(a_port_towards_802_1d_opens_after_two_forward_delays, mode_gen_params),
 	KUNIT_CASE_PARAM(a_radio_link_that_drops_the_first_bpdus_opens_soon, mode_gen_params),

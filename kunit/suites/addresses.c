@@ -157,6 +157,7 @@ static void a_borrowed_address_is_kept_in_a_network(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, address_in_use(sim, 'A'), first);
 }
 
+/* With a hold count of 1, the next BPDU may have to wait for a second. */
 static void a_stranger_follows_a_worse_address_at_once(struct kunit *test)
 {
 	const struct kind *kind = test->param_value;
@@ -166,6 +167,7 @@ static void a_stranger_follows_a_worse_address_at_once(struct kunit *test)
 
 	sim_set_make(sim->bridges[1], SIM_STANDARD);
 	sim->bridges[0]->config.priority = 0x1000;
+	sim->bridges[0]->config.tx_hold_count = 1;
 	for (u16 msti = 1; msti <= 2; msti++)
 		sim_set_tree(sim->bridges[0], NULL, msti, KSTP_TREE_PRIORITY, 0x1000);
 	sim_start(sim);
@@ -173,7 +175,7 @@ static void a_stranger_follows_a_worse_address_at_once(struct kunit *test)
 
 	sim->last_state_change = 0;
 	set_address(sim->bridges[0], address);
-	sim_run(sim, AT_ONCE);
+	sim_run(sim, 1000 + AT_ONCE);
 	KUNIT_EXPECT_EQ(test, sim_status(sim, "B1", tree).designated_bridge,
 			sim_tree_status(sim, 'A', tree).bridge_id);
 	sim_run(sim, SIM_REST);

@@ -130,16 +130,18 @@ void kstp_hook_info_expired(struct kstp_member *m)
 	kstp_loop_guard_trip(m);
 }
 
-bool kstp_hook_may_be_root_port(struct kstp_member *m, bool is_already)
+bool kstp_hook_may_be_root_port(struct kstp_member *m, const struct kstp_vector *path,
+				bool is_already)
 {
 	return !kstp_iport_of(m)->block.blocker && !kstp_is_own_root(m) &&
-	       (is_already || kstp_feasibility_admits(m));
+	       kstp_hold_down_admits(m, path) && (is_already || kstp_feasibility_admits(m));
 }
 
 void kstp_hook_root_elected(struct kstp_tree *tree, const struct kstp_vector *old,
 			    const struct kstp_member *old_port)
 {
 	kstp_root_event(tree, old, old_port);
+	kstp_hold_down_elected(tree, old);
 	kstp_old_root_port_elected(tree, old, old_port);
 }
 

@@ -40,7 +40,8 @@ void kstp_hook_inferior_designated(struct kstp_member *m, const struct kstp_msg 
 void kstp_hook_info_expired(struct kstp_member *m);
 
 /* Port Role Selection */
-bool kstp_hook_may_be_root_port(struct kstp_member *m, bool is_already);	/* true */
+bool kstp_hook_may_be_root_port(struct kstp_member *m, const struct kstp_vector *path,
+				bool is_already);				/* true */
 void kstp_hook_root_elected(struct kstp_tree *tree, const struct kstp_vector *old,
 			    const struct kstp_member *old_port);
 bool kstp_hook_may_take_over_lan(const struct kstp_member *m);			/* true */

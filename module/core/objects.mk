@@ -12,5 +12,5 @@ kstp-core-objs += $(addprefix cisco/, \
 	bond_guard.o guards.o pvst.o pvst_handover.o pvst_simulation.o)
 kstp-core-objs += $(addprefix additions/, \
 	address.o agreement_check.o boundary.o changes.o detour.o duplicate.o exchange.o \
-	fast_hello.o feasibility.o late_sync.o old_root_port.o one_way.o peering.o \
-	permit.o region_exit.o stale.o takeover.o timing.o wire.o)
+	fast_hello.o feasibility.o hold_down.o late_sync.o old_root_port.o one_way.o \
+	peering.o permit.o region_exit.o stale.o takeover.o timing.o wire.o)

@@ -281,6 +281,7 @@ const char *kstp_addition_name(enum kstp_addition addition)
 		[KSTP_ADD_SELF_LOOP] = "self-loop",
 		[KSTP_ADD_DUPLICATE_ADDRESS] = "duplicate-address",
 		[KSTP_ADD_ADDRESS_CHANGE] = "address-change",
+		[KSTP_ADD_HOLD_DOWN] = "hold-down",
 	};
 
 	return names[addition];

@@ -30,6 +30,7 @@
 #include "core/additions/exchange.h"
 #include "core/additions/fast_hello.h"
 #include "core/additions/feasibility.h"
+#include "core/additions/hold_down.h"
 #include "core/additions/late_sync.h"
 #include "core/additions/old_root_port.h"
 #include "core/additions/one_way.h"
@@ -148,6 +149,7 @@ struct kstp_tree {
 	struct kstp_tree_exchange exchange;
 	struct kstp_tree_feasibility feasibility;
 	struct kstp_detour detour;
+	struct kstp_hold_down hold_down;
 	struct kstp_tree_permits permits;
 	struct kstp_tree_changes changes;
 	struct kstp_old_root_port old_root_port;

@@ -115,6 +115,14 @@ static void iport_timers(struct kstp_iport *ip)
 	finish_port(ip->port->sw);
 }
 
+static void tree_timers(struct kstp_tree *tree)
+{
+	kstp_feasibility_timers(tree);
+	kstp_detour_timers(tree);
+	kstp_hold_down_timers(tree);
+	kstp_old_root_port_timers(tree);
+}
+
 static void instance_timers(struct kstp_switch *sw, struct kstp_instance *inst)
 {
 	struct kstp_iport *ip;
@@ -125,9 +133,8 @@ static void instance_timers(struct kstp_switch *sw, struct kstp_instance *inst)
 		sooner(&inst->deadline, ip->deadline);
 	}
 	kstp_stall_timers(inst);
-	kstp_feasibility_timers(inst);
-	kstp_detour_timers(inst);
-	kstp_old_root_port_timers(inst);
+	for (unsigned int i = 0; i < inst->n_trees; i++)
+		tree_timers(&inst->trees[i]);
 }
 
 static void port_timers(struct kstp_port *port)

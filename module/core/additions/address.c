@@ -92,7 +92,8 @@ static void shift_msti_priorities(u8 *frame, const struct kstp_iport *ip, bool w
 
 /* Comes before the first BPDU with a worse address. The same BPDU goes out with the
  * former address and a slightly worse priority. A neighbour with 802.1Q's machines takes
- * that as news from the bridge that it knows, and the real BPDU as better still.
+ * that as news from the bridge that it knows, and the real BPDU as better still. The two
+ * go together, even if the hold count has room for only one.
  */
 void kstp_address_hand_over(struct kstp_iport *ip, const struct kstp_bpdu *bpdu)
 {
@@ -103,7 +104,7 @@ void kstp_address_hand_over(struct kstp_iport *ip, const struct kstp_bpdu *bpdu)
 		return;
 
 	ip->address.hand_over = false;
-	if (bpdu->type == KSTP_BPDU_TCN || kstp_is_peered(ip) || !kstp_tx_allowance(ip))
+	if (bpdu->type == KSTP_BPDU_TCN || kstp_is_peered(ip))
 		return;
 
 	former = *bpdu;

@@ -72,14 +72,12 @@ void kstp_detour_confirmed(struct kstp_member *m)
 	kstp_review_state(m);
 }
 
-void kstp_detour_timers(struct kstp_instance *inst)
+void kstp_detour_timers(struct kstp_tree *tree)
 {
-	for (struct kstp_tree *tree = inst->trees; tree < inst->trees + inst->n_trees; tree++) {
-		if (!kstp_instance_expired(inst, &tree->detour.patience_while))
-			continue;
+	if (!kstp_instance_expired(tree->instance, &tree->detour.patience_while))
+		return;
 
-		tree->detour.asking = false;
-		if (tree->selection.root_port)
-			kstp_review_state(tree->selection.root_port);
-	}
+	tree->detour.asking = false;
+	if (tree->selection.root_port)
+		kstp_review_state(tree->selection.root_port);
 }

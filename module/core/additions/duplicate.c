@@ -55,23 +55,39 @@ bool kstp_self_loop_trip(struct kstp_iport *ip, const struct kstp_bpdu *bpdu)
 	return true;
 }
 
-/* A Designated Port that hears its own bridge's Root Port shares a LAN with it, and must
- * not open. That happens while the Root Port holds information that the other rejected.
+/* The member of the same tree that sent @msg, or NULL. */
+static struct kstp_member *own_sender(const struct kstp_tree *tree, const struct kstp_msg *msg)
+{
+	struct kstp_member *m;
+
+	if (msg->priority.bridge_id != tree->bridge_id)
+		return NULL;
+
+	kstp_for_each_in_tree(m, tree)
+		if (m->port_id == msg->priority.port_id &&
+		    kstp_port_of(m)->link.address == msg->source)
+			return m;
+	return NULL;
+}
+
+/* A Designated Port that shares a LAN with its own bridge's Root Port must not open, which
+ * either may find out by hearing the other. That happens while the Root Port holds
+ * information that the other rejected, or never heard.
  */
 void kstp_self_loop_message_in(struct kstp_member *m, const struct kstp_msg *msg)
 {
-	const struct kstp_member *root_port = m->tree->selection.root_port;
+	struct kstp_member *root_port = m->tree->selection.root_port;
+	struct kstp_member *sender = own_sender(m->tree, msg);
+	struct kstp_member *other = m == root_port ? sender : m;
 
-	if (m->prt.role != KSTP_ROLE_DESIGNATED || !root_port ||
-	    msg->source != kstp_port_of(root_port)->link.address ||
-	    msg->priority.bridge_id != m->tree->bridge_id ||
-	    msg->priority.port_id != root_port->port_id ||
+	if (!sender || (m != root_port && sender != root_port) ||
+	    other->prt.role != KSTP_ROLE_DESIGNATED ||
 	    !kstp_has_addition(m->tree->sw, KSTP_ADD_SELF_LOOP))
 		return;
 
-	m->info.agreed = false;
-	kstp_discard(m);
-	kstp_wake(m);
+	other->info.agreed = false;
+	kstp_discard(other);
+	kstp_wake(other);
 }
 
 u64 kstp_duplicate_substitute(const struct kstp_switch *sw)

@@ -133,9 +133,8 @@ void kstp_feasibility_tree_selected(struct kstp_tree *tree, bool worse)
 		kstp_start_instance(tree->instance, &feasibility->patience_while, KSTP_PATIENCE);
 }
 
-void kstp_feasibility_timers(struct kstp_instance *inst)
+void kstp_feasibility_timers(struct kstp_tree *tree)
 {
-	for (unsigned int i = 0; i < inst->n_trees; i++)
-		if (kstp_instance_expired(inst, &inst->trees[i].feasibility.patience_while))
-			stop_waiting(&inst->trees[i]);
+	if (kstp_instance_expired(tree->instance, &tree->feasibility.patience_while))
+		stop_waiting(tree);
 }

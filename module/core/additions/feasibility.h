@@ -30,6 +30,6 @@ void kstp_feasibility_withdrawn(struct kstp_member *m);
 void kstp_feasibility_confirmed(struct kstp_member *m);
 void kstp_feasibility_reset(struct kstp_member *m);
 void kstp_feasibility_tree_selected(struct kstp_tree *tree, bool worse);
-void kstp_feasibility_timers(struct kstp_instance *inst);
+void kstp_feasibility_timers(struct kstp_tree *tree);
 
 #endif /* _KSTP_CORE_ADDITIONS_FEASIBILITY_H */

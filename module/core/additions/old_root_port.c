@@ -47,8 +47,8 @@ bool kstp_spares_old_root_port(const struct kstp_member *m)
 	       kstp_has_addition(m->tree->sw, KSTP_ADD_OLD_ROOT_PORT);
 }
 
-void kstp_old_root_port_timers(struct kstp_instance *inst)
+void kstp_old_root_port_timers(struct kstp_tree *tree)
 {
-	if (kstp_instance_expired(inst, &inst->trees->old_root_port.head_start_while))
-		kstp_reselect_tree(inst->trees);
+	if (kstp_instance_expired(tree->instance, &tree->old_root_port.head_start_while))
+		kstp_reselect_tree(tree);
 }

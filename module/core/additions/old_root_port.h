@@ -13,6 +13,6 @@ void kstp_old_root_port_elected(struct kstp_tree *tree, const struct kstp_vector
 				const struct kstp_member *old_port);
 bool kstp_stays_alternate(const struct kstp_member *m);
 bool kstp_spares_old_root_port(const struct kstp_member *m);
-void kstp_old_root_port_timers(struct kstp_instance *inst);
+void kstp_old_root_port_timers(struct kstp_tree *tree);
 
 #endif /* _KSTP_CORE_ADDITIONS_OLD_ROOT_PORT_H */

@@ -200,7 +200,7 @@ static void elect_root_port(struct kstp_tree *tree, const struct kstp_member *ol
 		bool restricted_role = ip->port->config.root_guard;
 
 		if (!restricted_role && beats(m, &path) &&
-		    kstp_hook_may_be_root_port(m, m == old_port)) {
+		    kstp_hook_may_be_root_port(m, &path, m == old_port)) {
 			best->root_priority = path;
 			best->root_port = m;
 		}
