@@ -102,11 +102,9 @@ static bool any_port_is_redirected(struct kstp_bridge *br)
 	return false;
 }
 
-static void flush_ports(struct kstp_bridge *br, const unsigned long *numbers,
-			unsigned int walks)
+static void flush_ports(struct kstp_bridge *br, const unsigned long *numbers, bool too_many)
 {
-	bool merged = bitmap_weight(numbers, KSTP_N_PORTS) > walks &&
-		      !any_port_is_redirected(br) &&
+	bool merged = too_many && !any_port_is_redirected(br) &&
 		      !kstp_kernel_flush(br->dev, br->dev, 0);
 	unsigned int number;
 
@@ -132,7 +130,7 @@ void kstp_flush_apply(struct kstp_bridge *br)
 	unsigned int walks = BUDGET / (br->vlans.on_ports + ASSUMED_ADDRESSES);
 	DECLARE_BITMAP(asked, KSTP_N_PORTS) = {};
 	DECLARE_BITMAP(whole, KSTP_N_PORTS) = {};
-	unsigned int n, walks_left = walks;
+	unsigned int n, n_whole = 0, walks_left = walks;
 	DECLARE_BITMAP(ids, KSTP_N_IDS);
 	struct kstp_brport *port;
 	bool all;
@@ -149,12 +147,12 @@ void kstp_flush_apply(struct kstp_bridge *br)
 		if (is_redirected(port) || port->seal.gate)
 			put_off(port);
 		else if (all || !flush_exactly(port, ids, &walks_left))
-			__set_bit(port->number, whole);
+			n_whole += !__test_and_set_bit(port->number, whole);
 	}
 	if (!n)
 		return;
 
-	flush_ports(br, whole, walks);
+	flush_ports(br, whole, n_whole > walks);
 	for_each_set_bit(n, asked, KSTP_N_PORTS) {
 		port = xa_load(&br->ports, n);
 		kstp_flowtable_forget(port->dev);

@@ -16,13 +16,16 @@ struct kstp_brport *kstp_brport_of(const struct net_device *dev)
 	return port && port->dev == dev ? port : NULL;
 }
 
-/* Copies the port's name and returns its index. For NULL, only returns 0. */
+/* Copies the port's name into IFNAMSIZ bytes, and returns its index. For NULL, only
+ * returns 0. Every event does this twice, and strscpy() would take most of its time.
+ */
 u32 kstp_brport_name(const struct kstp_brport *port, char *name)
 {
 	if (!port)
 		return 0;
 
-	strscpy(name, port->dev->name, IFNAMSIZ);
+	memcpy(name, port->dev->name, IFNAMSIZ - 1);
+	name[IFNAMSIZ - 1] = 0;
 	return port->dev->ifindex;
 }
 

@@ -34,14 +34,18 @@ void kstp_worker(struct work_struct *work)
 		kstp_stale_wake_worker();
 }
 
+/* For a few ports, the kernel's list is much quicker to walk than br->ports. */
 static bool has_switch_chip(struct kstp_bridge *br)
 {
 	struct kstp_brport *port;
-	unsigned long number;
+	struct net_device *lower;
+	struct list_head *iter;
 
-	xa_for_each(&br->ports, number, port)
-		if (port->offload.active)
+	netdev_for_each_lower_dev(br->dev, lower, iter) {
+		port = kstp_brport_of(lower);
+		if (port && port->offload.active)
 			return true;
+	}
 	return false;
 }
 

@@ -21,10 +21,13 @@ unsigned int kstp_index_seek(const struct kstp_index *index, unsigned int key)
 	return low;
 }
 
+/* Many VLANs are mostly one range, in which a key's place needs no search. */
 u16 *kstp_index_find(const struct kstp_index *index, unsigned int key)
 {
-	unsigned int i = kstp_index_seek(index, key);
+	unsigned int i = index->n ? key - *index->keys[0] : 0;
 
+	if (i >= index->n || *index->keys[i] != key)
+		i = kstp_index_seek(index, key);
 	return i < index->n && *index->keys[i] == key ? index->keys[i] : NULL;
 }
 

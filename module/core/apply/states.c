@@ -103,13 +103,14 @@ void kstp_queue_change(struct kstp_member *m)
 	bool block = applied->must_block || wanted < applied->in_force;
 	bool open = !block && wanted > applied->in_force;
 
-	if ((block || open) && list_empty(&applied->change)) {
+	if (!list_empty(&applied->change)) {
+		list_del_init(&applied->change);
+	} else if (block || open) {
 		kstp_note_cause(m->tree);
 		applied->cause = m->tree->cause.cause;
 		applied->cause_port = m->tree->cause.port;
 	}
 
-	list_del_init(&applied->change);
 	if (block || open)
 		list_add_tail(&applied->change, block ? &actions->blocks : &actions->opens);
 	set_blocking(m, block && may_pass_frames(m));

@@ -13,9 +13,10 @@
 void kstp_queue(struct kstp_iport *ip)
 {
 	bool can_wait = ip->port->bdm.oper_edge && kstp_told_designated(ip->members);
-	struct kstp_switch *sw = ip->port->sw;
+	struct list_head *list = can_wait ? &ip->port->sw->hellos : &ip->port->sw->news;
 
-	list_move_tail(&ip->tx.node, can_wait ? &sw->hellos : &sw->news);
+	if (!list_is_last(&ip->tx.node, list))
+		list_move_tail(&ip->tx.node, list);
 }
 
 /* newInfoXst = TRUE */
