@@ -58,7 +58,7 @@ $(O)/$(1)/suites: $(addprefix $(O)/$(1)/,$(CORE) $(TESTS) kunit/host/runner.o)
 	$$(CC) $$(flags-$(1)) -o $$@ $$^
 
 $(O)/$(1)/measure: $(addprefix $(O)/$(1)/,$(CORE) $(SIM) $(MEASURE))
-	$$(CC) $$(flags-$(1)) -o $$@ $$^
+	$$(CC) $$(flags-$(1)) -o $$@ $$^ -lm
 
 $(O)/$(1)/search: $(addprefix $(O)/$(1)/,$(CORE) $(SIM) $(SEARCH))
 	$$(CC) $$(flags-$(1)) -Wl,--wrap=kstp_topology_change -o $$@ $$^

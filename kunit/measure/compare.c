@@ -1,15 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* kstp beside the plain standard, and beside itself with one addition off, in
- * the same networks under the same events.
- */
+/* kstp beside the plain standard, in the same networks under the same events. */
 #include "measure.h"
-
-#define MAX_BRIDGES	10
 
 /* The core's clock. A smaller difference comes from the draws of the links' delays. */
 #define RESOLUTION_US	1000
 
-static const struct kind kinds[] = {
+const struct kind compared_kinds[N_COMPARED_KINDS] = {
 	{ "rstp", KSTP_PROTOCOL_RSTP },
 	{ "shared", KSTP_PROTOCOL_RSTP, .hubs = true },
 	{ "unmanaged", KSTP_PROTOCOL_RSTP, .unmanaged = true },
@@ -61,13 +57,13 @@ static bool print_losses(enum makes makes, const struct figures *f, const struct
 	return true;
 }
 
-/* Returns how many of the other columns are worse than the plain standard's. */
-static unsigned int print_row(struct kunit *test, const struct kind *kind, unsigned int event,
-			      struct series results[N_MAKES][N_EVENTS])
+/* Counts in @worse each column that is worse than the plain standard's. */
+static void print_row(struct kunit *test, const struct kind *kind, unsigned int event,
+		      struct series results[N_MAKES][N_EVENTS], unsigned int *worse)
 {
 	const struct series *plain = &results[ALL_PLAIN][event];
 	struct figures f[N_MAKES] = {};
-	unsigned int i, worse = 0;
+	unsigned int i;
 
 	printf("%-14s %-15s", kind->name, events[event].name);
 	for (i = 0; i < N_MAKES; i++) {
@@ -84,16 +80,15 @@ static unsigned int print_row(struct kunit *test, const struct kind *kind, unsig
 		if (!results[i][event].n || !print_losses(i, &f[i], &f[ALL_PLAIN]))
 			continue;
 		printf(" (seed %u)", greatest_loss(&results[i][event], plain));
-		worse++;
+		worse[i]++;
 	}
 	printf("\n");
-	return worse;
 }
 
 static void compare_with_the_standard(struct kunit *test)
 {
 	struct series results[N_MAKES][N_EVENTS] = {};
-	unsigned int i, rows = 0, worse = 0;
+	unsigned int i, rows = 0, worse[N_MAKES] = {};
 	const struct kind *kind;
 	struct setup setup;
 
@@ -101,121 +96,30 @@ static void compare_with_the_standard(struct kunit *test)
 	for (i = 0; i < N_MAKES; i++)
 		printf(" | %-6s %6s %6s %7s %4s", makes_names[i], "99th", "worst", "seed", "loop");
 	printf("\n");
-	for (kind = kinds; kind < kinds + ARRAY_SIZE(kinds); kind++) {
+	for (kind = compared_kinds; kind < compared_kinds + N_COMPARED_KINDS; kind++) {
 		if (!trial_wants_kind(kind))
 			continue;
-		setup = trial_setup(test, kind, MAX_BRIDGES);
+		setup = trial_setup(test, kind, COMPARED_BRIDGES);
 		for (setup.makes = 0; setup.makes < N_MAKES; setup.makes++)
 			if (trial_wants_makes(setup.makes))
 				trial_run(test, &setup, results[setup.makes]);
 		for (i = 0; i < N_EVENTS; i++) {
 			if (!results[ALL_KSTP][i].n && !results[ALL_PLAIN][i].n &&
-			    !results[MIXED][i].n)
+			    !results[MIXED][i].n && !results[CONTROL][i].n)
 				continue;
-			worse += print_row(test, kind, i, results);
+			print_row(test, kind, i, results, worse);
 			rows++;
 		}
 	}
 	KUNIT_ASSERT_TRUE_MSG(test, rows, "nothing ran: are there such a kind and such makes?");
-	KUNIT_EXPECT_EQ_MSG(test, worse, 0, "To replay one: %s",
+	kunit_info(test, "of %u rows, worse than plain: kstp %u, mixed %u, control %u\n", rows,
+		   worse[ALL_KSTP], worse[MIXED], worse[CONTROL]);
+	KUNIT_EXPECT_EQ_MSG(test, worse[ALL_KSTP] + worse[MIXED], 0, "To replay one: %s",
 			    "kind=KIND event=EVENT makes=MAKES seeds=1 first_seed=SEED trace=1");
-}
-
-/* The runs that an addition makes better, or worse, and the clearest of them. */
-struct effect {
-	unsigned int runs;
-	unsigned int loops;
-	u64 total_us;
-	u64 greatest;
-	const char *event;
-	u32 seed;
-};
-
-static void add_effect(struct effect *effect, const struct sample *better,
-		       const struct sample *worse, const char *event)
-{
-	u64 amount = 0;
-
-	if (exceeds(worse->outage_us, better->outage_us)) {
-		amount = worse->outage_us - better->outage_us;
-		effect->total_us += amount;
-		effect->runs++;
-	}
-	if (worse->looped && !better->looped) {
-		amount += U32_MAX;
-		effect->loops++;
-	}
-	if (amount > effect->greatest) {
-		effect->greatest = amount;
-		effect->event = event;
-		effect->seed = worse->seed;
-	}
-}
-
-static void print_effect(const struct effect *effect)
-{
-	printf(" | %5u %6u %10.3f %-15s %7u", effect->loops, effect->runs, effect->total_us / 1e6,
-	       effect->event ?: "-", effect->seed);
-}
-
-static void weigh(struct kunit *test, struct setup setup, unsigned int addition,
-		  const struct series *with)
-{
-	struct series without[N_EVENTS];
-	struct effect gain = {}, cost = {};
-	unsigned int i, j;
-
-	setup.additions_off |= BIT(addition);
-	trial_run(test, &setup, without);
-	for (i = 0; i < N_EVENTS; i++) {
-		for (j = 0; j < min(with[i].n, without[i].n); j++) {
-			const struct sample *on = &with[i].samples[j];
-			const struct sample *off = &without[i].samples[j];
-
-			if (on->seed != off->seed)
-				break;
-			add_effect(&gain, on, off, events[i].name);
-			add_effect(&cost, off, on, events[i].name);
-		}
-	}
-	if (!gain.event && !cost.event)
-		return;
-	printf("%-22s %-14s %-5s", kstp_addition_name(addition), setup.kind->name,
-	       makes_names[setup.makes]);
-	print_effect(&gain);
-	print_effect(&cost);
-	printf("\n");
-}
-
-/* A report for the reader to judge; it fails only if a network does not come to rest. */
-static void gains_of_each_addition(struct kunit *test)
-{
-	struct series with[N_EVENTS];
-	const struct kind *kind;
-	struct setup setup;
-	unsigned int i;
-
-	printf("%-43s | %-47s | %s\n", "", "it spares", "it causes");
-	printf("%-22s %-14s %-5s", "addition", "kind", "makes");
-	for (i = 0; i < 2; i++)
-		printf(" | %5s %6s %10s %-15s %7s", "loops", "cuts", "seconds", "most in", "seed");
-	printf("\n");
-	for (kind = kinds; kind < kinds + ARRAY_SIZE(kinds); kind++) {
-		setup = trial_setup(test, kind, MAX_BRIDGES);
-		for (; trial_wants_kind(kind) && setup.makes < N_MAKES; setup.makes++) {
-			if (setup.makes == ALL_PLAIN || !trial_wants_makes(setup.makes))
-				continue;
-			trial_run(test, &setup, with);
-			for (i = 0; i < KSTP_N_ADDITIONS; i++)
-				if (!(setup.additions_off & BIT(i)))
-					weigh(test, setup, i, with);
-		}
-	}
 }
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE(compare_with_the_standard),
-	KUNIT_CASE(gains_of_each_addition),
 	{}
 };
 

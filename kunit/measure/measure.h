@@ -20,6 +20,7 @@ enum makes {
 	ALL_KSTP,
 	ALL_PLAIN,
 	MIXED,			/* half kstp, a quarter plain, a quarter Cisco */
+	CONTROL,		/* all plain again, with other draws of the links' delays */
 	N_MAKES,
 };
 
@@ -94,6 +95,12 @@ struct setup trial_setup(struct kunit *test, const struct kind *kind,
 bool trial_wants_kind(const struct kind *kind);
 bool trial_wants_makes(enum makes makes);
 void trial_run(struct kunit *test, const struct setup *setup, struct series *results);
+
+/* compare.c */
+#define N_COMPARED_KINDS	8
+#define COMPARED_BRIDGES	10
+
+extern const struct kind compared_kinds[N_COMPARED_KINDS];
 
 /* figures.c */
 struct figures figures_of(struct kunit *test, const struct series *series);

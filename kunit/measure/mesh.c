@@ -7,7 +7,7 @@
 #define MIN_BRIDGES	3
 #define LONGEST_RING	18
 
-const char * const makes_names[N_MAKES] = { "kstp", "plain", "mixed" };
+const char * const makes_names[N_MAKES] = { "kstp", "plain", "mixed", "control" };
 
 static bool one_in(struct mesh *mesh, u32 n)
 {
@@ -176,7 +176,7 @@ void mesh_build(struct mesh *mesh, u32 seed)
 	unsigned int n;
 
 	mesh->random = (u64)seed << 32;
-	mesh->sim->random = mesh->random + 1;
+	mesh->sim->random = mesh->random + (mesh->setup->makes == CONTROL ? 3 : 1);
 	add_regions(mesh);
 	n = MIN_BRIDGES + mesh_draw(mesh, mesh->setup->max_bridges - MIN_BRIDGES + 1);
 	while (n--)

@@ -68,6 +68,10 @@ def check_same(reference, mixed, *label):
         assert theirs == ours, (*label, step, theirs.items() ^ ours.items())
 
 
+def is_unexpected(kind, harm):
+    return kind not in RISKY if harm.duplicates else harm.still_out
+
+
 def summary(outages):
     return (f"median {statistics.median(outages) * 1000:.1f} ms, mean "
             f"{statistics.mean(outages) * 1000:.0f} ms, worst "
@@ -80,6 +84,7 @@ def summary(outages):
 @cases(mstpd=([MstpdBridge], SEEDS), both=([MstpdBridge, OvsBridge], 2))
 def test_the_same_roles_and_no_more_harm(net, others, seeds):
     outages = {"mstpd": [], "plain": [], "default": []}
+    harmed = []
     for seed in range(seeds):
         reference = None
         for mode, found in outages.items():
@@ -89,9 +94,8 @@ def test_the_same_roles_and_no_more_harm(net, others, seeds):
             reference = reference or roles
             check_same(reference, roles, mode, seed)
             found += [harm.outage for _, harm in harms]
-            for kind, harm in harms if mode != "mstpd" else ():
-                assert kind in RISKY if harm.duplicates else \
-                    not harm.still_out, (mode, seed, kind, harm)
+            harmed += [(mode, seed, kind, harm) for kind, harm in harms
+                       if mode != "mstpd" and is_unexpected(kind, harm)]
             print(f"    {seed} {mode}:", *(
                 f"{harm.outage * 1000:.0f}" + "!" * bool(harm.duplicates)
                 for _, harm in harms), flush=True)
@@ -103,6 +107,7 @@ def test_the_same_roles_and_no_more_harm(net, others, seeds):
             2 * statistics.median(outages["mstpd"])
         assert statistics.mean(outages[mode]) <= \
             2 * statistics.mean(outages["mstpd"]) + 0.1
+    assert not harmed
 
 
 @slow
