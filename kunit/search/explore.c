@@ -322,18 +322,52 @@ static void fetch(u32 id, struct world *w)
 	memcpy(w, key, len);
 }
 
+/* Whether @bridge has a frame waiting on each of its links, and no carrier to notice. */
+static bool has_all_inputs(const struct search *s, const struct world *w, unsigned int bridge)
+{
+	unsigned int port, end, n = 0;
+
+	for (port = 0; port < s->net->n_ports[bridge]; port++) {
+		end = s->net->end_at[bridge][port];
+		if (w->ends[end].unnoticed || (s->up[end / 2] && !w->ends[end ^ 1].queue))
+			return false;
+		n += s->up[end / 2];
+	}
+	return n;
+}
+
+/* Nothing that the others do can give such a bridge another choice, so every order can be
+ * rearranged to begin with one of its moves. If it has none in an order that loops, it can
+ * hear a frame first, which blocks no port. Returns the bridge, or -1.
+ */
+static int first_to_move(const struct search *s, const struct world *w)
+{
+	for (unsigned int i = 0; !s->limits->ticks && i < s->net->n_bridges; i++)
+		if (has_all_inputs(s, w, i))
+			return i;
+	return -1;
+}
+
+static unsigned int mover(const struct search *s, enum move_type type, unsigned int index)
+{
+	return type <= NOTICE ? s->net->ends[index ^ (type == DELIVER)].bridge : index;
+}
+
 /* Adds the worlds that follow from one; with LOOPS, the last that it added loops. */
 static enum verdict expand(const struct search *s, u32 id)
 {
 	bool is_new, moved = false, waited = false;
 	unsigned int type, index;
 	struct world here, w;
+	int first;
 
 	fetch(id, &here);
 	w = here;
+	first = first_to_move(s, &here);
 	for (type = DELIVER; type <= (moved ? TICK : WAIT); type++) {
 		for (index = 0; index < n_moves(s, type); index++) {
-			if (!moves[type](s, &w, index))
+			if ((first >= 0 && mover(s, type, index) != first) ||
+			    !moves[type](s, &w, index))
 				continue;
 			moved |= type < TICK;
 			waited |= type == WAIT;

@@ -33,9 +33,27 @@ static void forget_member(struct kstp_member *m)
 	m->applied.forward_transitions = 0;
 	if (!m->flush.queued)
 		m->flush = (struct kstp_flush) {};
+	if (!runs_topology_changes)
+		m->changes = (struct kstp_changes) {};
 }
 
-/* The search takes the limits on frames, a hundred to a peer, as out of reach. */
+/* The search takes the limits on frames, a hundred to a peer, as out of reach. And it
+ * ends before a peer can be given up, so what is kept for strangers stays unread.
+ */
+static void forget_peered(struct kstp_iport *ip)
+{
+	struct kstp_member *m;
+
+	if (kstp_has_addition(ip->port->sw, KSTP_ADD_PEER_PACE))
+		ip->tx.tx_count = 0;
+	if (!ip->exchange.link.peer_wants)
+		ip->exchange.link.answered = 0;
+	if (kstp_has_addition(ip->port->sw, KSTP_ADD_ONE_WAY))
+		ip->port->bdm.edge_delay_while = 0;
+	kstp_for_each_member(m, ip)
+		m->told.neighbour_waits &= !kstp_uses_permits(ip);
+}
+
 static void forget_port(struct kstp_port *port)
 {
 	struct kstp_member *m;
@@ -44,8 +62,8 @@ static void forget_port(struct kstp_port *port)
 	memset(&port->counters, 0, sizeof(port->counters));
 	memset(&port->rx_limit, 0, sizeof(port->rx_limit));
 	kstp_for_each_iport(ip, port) {
-		if (kstp_is_peered(ip) && kstp_has_addition(port->sw, KSTP_ADD_PEER_PACE))
-			ip->tx.tx_count = 0;
+		if (kstp_is_peered(ip))
+			forget_peered(ip);
 		kstp_for_each_member(m, ip)
 			forget_member(m);
 	}
