@@ -264,21 +264,29 @@ void sim_plug(struct sim_port *port, bool in)
 	update_carrier(port->link);
 }
 
-/* The port leaves its bridge and joins again; its neighbours keep carrier. */
-void sim_replace_port(struct sim_port *port)
+/* Takes the port out of its bridge. Its link stays up. */
+void sim_remove_port(struct sim_port *port)
 {
 	struct sim_bridge *bridge = port->bridge;
 
-	if (!port->core)
-		return;
-	sim_trace(bridge->sim, "== %s leaves and joins", port->name);
+	sim_trace(bridge->sim, "== %s leaves", port->name);
 	sim_host_finish_change(bridge);
+	kstp_port_farewell(port->core);
 	kstp_port_free(port->core);
 	port->core = NULL;
 	discard_all(port);
 	sim_host_run(bridge);
+}
+
+/* The port leaves its bridge and joins again; its neighbours keep carrier. */
+void sim_replace_port(struct sim_port *port)
+{
+	if (!port->core)
+		return;
+	sim_remove_port(port);
+	sim_trace(port->bridge->sim, "== %s joins", port->name);
 	attach_port(port);
-	sim_host_run(bridge);
+	sim_host_run(port->bridge);
 }
 
 int sim_set_vlan(struct sim_port *port, u16 vid, bool member)

@@ -346,6 +346,46 @@ static void the_end_of_an_old_path_is_announced(struct kunit *test)
 	KUNIT_EXPECT_GT(test, sim_flushes(port, 0), flushes);
 }
 
+static void a_port_that_leaves_its_bridge_tells_its_peer(struct kunit *test)
+{
+	static const char * const protocols[] = { "rr", "11", "12", "PP" };
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(protocols); i++) {
+		struct sim *sim = sim_net(test, protocols[i], "AB AB");
+
+		sim_forget(sim);
+		sim_remove_port(sim_port(sim, "A1"));
+		sim_run(sim, AT_ONCE);
+		KUNIT_EXPECT_TRUE(test, sim_flushes(sim_port(sim, "B1"),
+						    sim_tree_of(sim->bridges[1], 10)));
+		KUNIT_EXPECT_EQ_MSG(test, sim_reach(sim->bridges[0], 10, sim_passes), 3, "%s",
+				    protocols[i]);
+		KUNIT_EXPECT_FALSE(test, has_peer(sim, "B1"));
+	}
+}
+
+static void loop_guard_outlasts_a_farewell(struct kunit *test)
+{
+	struct sim *sim = sim_net(test, "rr", "AB AB");
+
+	SIM_SET_PORT(sim, "B1", loop_guard, true);
+	sim_remove_port(sim_port(sim, "A1"));
+	sim_run(sim, SIM_REST);
+	KUNIT_EXPECT_EQ(test, sim_port_status(sim, "B1").blocked_by, KSTP_BLOCKER_LOOP_GUARD);
+}
+
+static void only_the_peer_can_say_farewell(struct kunit *test)
+{
+	struct sim *sim = sim_net(test, "rr", "AB");
+	struct kstp_probe probe = { .nonce = 2, .port_number = 1, .flags = KSTP_PEER_LEAVING };
+	const u8 *group = sim->bridges[0]->config.group_address;
+	u8 frame[KSTP_FRAME_MAX];
+
+	sim_inject(sim_port(sim, "B1"), frame, kstp_probe_encode(frame, group, &probe), 0);
+	KUNIT_EXPECT_TRUE(test, sim_is_quiet(sim) && has_peer(sim, "B1"));
+	KUNIT_EXPECT_LT(test, sim_status(sim, "B1", 0).forward_transitions, 2);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(ports_on_a_cable_become_peers, pairing_gen_params),
 	KUNIT_CASE(bridges_with_close_addresses_and_clocks_become_peers),
@@ -364,6 +404,9 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_stranger_below_hears_of_no_lost_root),
 	KUNIT_CASE(a_slow_peer_delays_a_failover_only_briefly),
 	KUNIT_CASE(the_end_of_an_old_path_is_announced),
+	KUNIT_CASE(a_port_that_leaves_its_bridge_tells_its_peer),
+	KUNIT_CASE(loop_guard_outlasts_a_farewell),
+	KUNIT_CASE(only_the_peer_can_say_farewell),
 	{}
 };
 

@@ -77,6 +77,7 @@ void kstp_link_update(struct kstp_brport *port, struct kstp_link *link)
 
 /* Tells the core at once if the link was lost, and returns whether it was. A link
  * that comes up waits for the reconciler, which may ask its driver questions.
+ * @going_down is for a port that is about to lose its link or its bridge.
  */
 bool kstp_link_check(struct kstp_brport *port, bool going_down)
 {
@@ -84,6 +85,8 @@ bool kstp_link_check(struct kstp_brport *port, bool going_down)
 		return false;
 
 	kstp_host_lock(port->br);
+	if (port->core && kstp_device_is_up(port->dev))
+		kstp_port_farewell(port->core);
 	kstp_link_take_down(port);
 	kstp_host_run_unlock(port->br);
 	return true;

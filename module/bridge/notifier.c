@@ -120,8 +120,10 @@ static int master_changed(struct net_device *dev,
 		return kstp_brport_create(br, dev);
 
 	port = kstp_brport_of(dev);
-	if (port)
+	if (port) {
+		kstp_link_check(port, true);
 		kstp_brport_destroy(port);
+	}
 	kstp_carrier_restore(br);
 	kstp_stale_mark(br, KSTP_STALE_CONFIG);
 	return 0;

@@ -72,27 +72,27 @@ static u32 new_nonce(const struct kstp_port *port)
 	return (hash ^ port->sw->now) * SCRAMBLE >> 32 | 1;
 }
 
-static void send_probe(struct kstp_port *port, bool wanted)
+static void send_probe(struct kstp_port *port, u8 flags)
 {
 	struct kstp_switch *sw = port->sw;
 	struct kstp_probe probe = {
 		.address = sw->address.given,
 		.port_number = port->number,
-		.flags = kstp_peering_flags(port) | (wanted ? KSTP_PEER_WANTED : 0),
+		.flags = kstp_peering_flags(port) | flags,
 	};
 
 	if (!sw->peering.nonce)
 		sw->peering.nonce = new_nonce(port);
 	probe.nonce = sw->peering.nonce;
 
-	port->peering.offering = wanted;
+	port->peering.offering = flags & KSTP_PEER_WANTED;
 	kstp_send(port, kstp_probe_encode(sw->frame, sw->config.group_address, &probe), 0);
 }
 
 void kstp_send_probe(struct kstp_port *port)
 {
 	if (may_probe(port) && port->enabled)
-		send_probe(port, wants_peer(port));
+		send_probe(port, wants_peer(port) ? KSTP_PEER_WANTED : 0);
 }
 
 /* Beyond a neighbour that does not run PVST+, a VLAN's BPDUs go on to strangers. */
@@ -134,9 +134,24 @@ static void forget(struct kstp_port *port)
 void kstp_peering_goodbye(struct kstp_port *port)
 {
 	if (port->peering.known && port->link.up)
-		send_probe(port, false);
+		send_probe(port, 0);
 	port->peering.offering = false;
 	forget(port);
+}
+
+/* The peer may see its carrier go much later, or never. */
+void kstp_port_farewell(struct kstp_port *port)
+{
+	if (port->peering.known)
+		send_probe(port, KSTP_PEER_LEAVING);
+}
+
+/* A port with loop guard must not open in silence, as it would after a new link. */
+bool kstp_is_farewell(const struct kstp_port *port, const struct kstp_probe *probe)
+{
+	return (probe->flags & KSTP_PEER_LEAVING) && port->peering.known &&
+	       probe->nonce == port->peering.nonce &&
+	       probe->port_number == port->peering.port_number && !port->config.loop_guard;
 }
 
 /* To follow any change of the port's settings or link. */
@@ -146,7 +161,7 @@ void kstp_peering_update(struct kstp_port *port)
 		kstp_peering_goodbye(port);
 	} else if (!port->peering.offering) {
 		port->peering.probes_left = FIRST_PROBES;
-		send_probe(port, true);
+		send_probe(port, KSTP_PEER_WANTED);
 	}
 
 	if (!port->link.up)
@@ -254,7 +269,7 @@ static void rcv_plain(struct kstp_port *port, const struct kstp_bpdu *bpdu)
 		return;
 
 	peering->probes_left--;
-	send_probe(port, true);
+	send_probe(port, KSTP_PEER_WANTED);
 }
 
 void kstp_peering_rcv_bpdu(struct kstp_port *port, const struct kstp_bpdu *bpdu)

@@ -32,6 +32,7 @@ struct kstp_fast_msg {
 #define KSTP_PEER_RETRY		0x04	/* extension: answer, even if you have already */
 #define KSTP_PEER_ASKS		0x08	/* extension: answer with SETTLED */
 #define KSTP_PEER_SETTLED	0x10	/* extension: all the sender's blocks are in force */
+#define KSTP_PEER_LEAVING	0x20	/* goodbye: the sender stops passing frames */
 
 /* Says that the sender runs kstp. */
 struct kstp_probe {

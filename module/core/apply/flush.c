@@ -125,6 +125,13 @@ void kstp_flush_inactive(struct kstp_member *m)
 	flush->learned = false;
 }
 
+/* The port may have an active role again by the time that it is blocked. */
+void kstp_flush_blocked(struct kstp_member *m)
+{
+	if (m->tcm.state == KSTP_TC_INACTIVE && kstp_active_role(m) && m->flush.learned)
+		kstp_flush_inactive(m);
+}
+
 /* No change of the tree moves the hosts behind an edge. */
 void kstp_flush_edge(struct kstp_member *m)
 {

@@ -26,6 +26,7 @@ void kstp_fdb_flush(struct kstp_member *m, const struct kstp_member *from);
 void kstp_flush_opened(struct kstp_member *m);
 void kstp_flush_detected(struct kstp_member *m);
 void kstp_flush_inactive(struct kstp_member *m);
+void kstp_flush_blocked(struct kstp_member *m);
 void kstp_flush_edge(struct kstp_member *m);
 void kstp_flush_timers(struct kstp_iport *ip);
 void kstp_forget_flush(struct kstp_member *m);

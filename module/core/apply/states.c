@@ -197,6 +197,7 @@ void kstp_change_done(struct kstp_port *port, const struct kstp_change *change)
 		m->applied.must_block = false;
 		set_in_force(m, KSTP_STATE_DISCARDING);
 		kstp_queue_change(m);
+		kstp_flush_blocked(m);
 		kstp_wake(m);
 	}
 	kstp_state_event(m, change->state);

@@ -127,7 +127,7 @@ def free_of_charge(case: str) -> Goal:
 GOALS = [
     ahead("ring4"), ahead("ring16"), ahead("ring32"),
     faster("ring32", "5 times as fast as mstpd", 5),
-    always_under("busy16", 5),
+    always_under("busy16", 5), always_under("busy16-aside", 5),
     ratio("busy16", "within 1.5 times the idle figure", 1.5,
           lambda r: r.median("busy16") / r.median("ring16")),
     no_worse("return4"), no_duplicates("return4"),

@@ -91,8 +91,12 @@ def real_time_cut(contender: Contender, repeat: int, size: int) -> Findings:
         topology.rest()
 
 
-def busy_ring_cut(contender: Contender, repeat: int, size: int) -> Findings:
-    """Eight processes spin from 100 ms before the cut until it has healed."""
+def busy_ring_cut(contender: Contender, repeat: int, size: int,
+                  aside: bool = False) -> Findings:
+    """Eight processes spin from 100 ms before the cut until it has healed.
+
+    Without "aside", the sender makes the cut, and is silent meanwhile.
+    """
     topology = Topology(contender, ring(size))
     topology.start()
     hogs = [contender.net.spawn(["sh", "-c", "kill -STOP $$; while :; do :; "
@@ -107,7 +111,7 @@ def busy_ring_cut(contender: Contender, repeat: int, size: int) -> Findings:
     for turn in range(repeat):
         with Stream(topology.source, topology.sink, FINE, down=CUT,
                     at=500 + 7 * turn, count=FINE_FRAMES, until=STEADY,
-                    unicast=contender.flushes) as stream:
+                    unicast=contender.flushes, aside=aside) as stream:
             tell(signal.SIGCONT)
             stream.wait()
         tell(signal.SIGSTOP)

@@ -45,6 +45,16 @@ def test_indirect(net, unicast):
                 br3.port(br4): "root"})
 
 
+@cases(port_leaves="dev {port} nomaster", bridge_stops="dev {bridge} down")
+def test_a_peer_that_keeps_its_carrier_says_farewell(net, command):
+    _, br2, br3, br4, h1, _, h3, _ = square(net)
+    with Stream(h1, h3, 0.001, unicast=True) as stream:
+        ip("link set " + command.format(port=br2.port(br3), bridge=br2))
+        net.expect({br3.port(br4): "root", br3.port(br2): "designated"})
+        sleep(0.1)
+    stream.tally.check_healed(AT_ONCE)
+
+
 def test_unicast_from_a_bridge_that_saw_no_link_fail(net):
     br1, br2, _, _, _, h2, _, h4 = square(net)
     cut = net.between(br1, br2)

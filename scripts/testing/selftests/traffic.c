@@ -45,7 +45,7 @@ struct endpoint {
 static struct {
 	long interval_us, count, vlan, at, until;
 	const char *link;
-	bool link_up, unicast, no_learn, ready;
+	bool link_up, aside, unicast, no_learn, ready;
 } opt = { .interval_us = 1000, .count = MAX_FRAMES, .at = -1 };
 
 static struct {
@@ -67,6 +67,7 @@ static const char usage[] =
 	"  --vlan ID      tag the frames\n"
 	"  --down DEV     set DEV down before frame --at N\n"
 	"  --up DEV       set DEV up before frame --at N\n"
+	"  --aside        have another process do that, and go on sending meanwhile\n"
 	"  --until N      stop once N frames in a row have arrived, after frame --at\n"
 	"  --ready        print an empty line once the first frame has left";
 
@@ -122,13 +123,28 @@ static struct endpoint open_endpoint(const char *name, uint16_t protocol)
 	return end;
 }
 
+/* Returns true in the parent. */
+static bool start_child(void)
+{
+	pid_t child = fork();
+
+	if (child < 0)
+		err(2, "fork");
+	return child;
+}
+
+/* The kernel waits for RCU meanwhile, which on a busy processor can take many frames' time. */
 static void set_link(int fd)
 {
 	struct ifreq ifr;
 
+	if (opt.aside && start_child())
+		return;
 	device_ioctl(fd, SIOCGIFFLAGS, opt.link, &ifr);
 	ifr.ifr_flags = (ifr.ifr_flags & ~IFF_UP) | (opt.link_up ? IFF_UP : 0);
 	device_ioctl(fd, SIOCSIFFLAGS, opt.link, &ifr);
+	if (opt.aside)
+		_exit(0);
 }
 
 /* A NULL destination is broadcast. A frame that cannot be sent counts as lost. */
@@ -263,6 +279,9 @@ static void parse_option(int letter)
 		opt.link = optarg;
 		opt.link_up = letter == 'U';
 		break;
+	case 's':
+		opt.aside = true;
+		break;
 	case 'u':
 		opt.unicast = true;
 		break;
@@ -287,6 +306,7 @@ static void parse_options(int argc, char **argv)
 		{ "until", required_argument, NULL, 't' },
 		{ "down", required_argument, NULL, 'D' },
 		{ "up", required_argument, NULL, 'U' },
+		{ "aside", no_argument, NULL, 's' },
 		{ "unicast", no_argument, NULL, 'u' },
 		{ "no-learn", no_argument, NULL, 'n' },
 		{ "ready", no_argument, NULL, 'r' },
