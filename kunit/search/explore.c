@@ -338,7 +338,8 @@ static bool has_all_inputs(const struct search *s, const struct world *w, unsign
 
 /* Nothing that the others do can give such a bridge another choice, so every order can be
  * rearranged to begin with one of its moves. If it has none in an order that loops, it can
- * hear a frame first, which blocks no port. Returns the bridge, or -1.
+ * hear a frame first, which blocks no port. This assumes that bridges do not answer each
+ * other for ever. Returns the bridge, or -1.
  */
 static int first_to_move(const struct search *s, const struct world *w)
 {

@@ -37,8 +37,9 @@ static void forget_member(struct kstp_member *m)
 		m->changes = (struct kstp_changes) {};
 }
 
-/* The search takes the limits on frames, a hundred to a peer, as out of reach. And it
- * ends before a peer can be given up, so what is kept for strangers stays unread.
+/* The search takes the limits on frames, a hundred to a peer, as out of reach. It also
+ * takes no peer to be given up, which needs many ticks, so what is kept for strangers
+ * stays unread.
  */
 static void forget_peered(struct kstp_iport *ip)
 {

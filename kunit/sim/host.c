@@ -162,16 +162,6 @@ void sim_host_run(struct sim_bridge *bridge)
 	sim_wire_flush_outbox(bridge->sim);
 }
 
-static void flap(struct sim_port *port)
-{
-	struct kstp_link down = port->facts;
-
-	down.up = false;
-	kstp_port_set_link(port->core, &down);
-	run_core(port->bridge);
-	kstp_port_set_link(port->core, &port->facts);
-}
-
 void sim_host_receive(struct sim_port *port, const struct sim_frame *frame)
 {
 	if (!port->core)
@@ -179,8 +169,7 @@ void sim_host_receive(struct sim_port *port, const struct sim_frame *frame)
 	if (port->bridge->make == SIM_CISCO)
 		sim_cisco_receive(port, frame);
 	sim_host_set_time(port->bridge);
-	if (kstp_port_receive(port->core, frame->data, frame->len, frame->vid))
-		flap(port);
+	kstp_port_receive(port->core, frame->data, frame->len, frame->vid);
 	run_core(port->bridge);
 	sim_wire_flush_outbox(port->bridge->sim);
 }

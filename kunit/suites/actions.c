@@ -118,6 +118,18 @@ static void an_opening_that_is_overtaken_never_reaches_the_host(struct kunit *te
 	KUNIT_EXPECT_TRUE(test, kstp_switch_forwards(sim->bridges[0]->core));
 }
 
+/* The kernel does not flush a port whose carrier returns before it has looked. */
+static void a_link_that_returns_before_its_block_is_flushed(struct kunit *test)
+{
+	struct sim *sim = settled(test);
+
+	sim->bridges[0]->lateness = 10;
+	SIM_SET_LINK(sim, "A1", up, false);
+	SIM_SET_LINK(sim, "A1", up, true);
+	sim_run(sim, AT_ONCE);
+	KUNIT_EXPECT_TRUE(test, sim_flushes(sim_port(sim, "A1"), sim_tree_of(sim->bridges[0], 1)));
+}
+
 static void a_ring_heals_and_returns_with_any_one_bridge_late(struct kunit *test)
 {
 	const struct mode *mode = test->param_value;
@@ -274,6 +286,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(nothing_opens_while_a_block_fails, mode_gen_params),
 	KUNIT_CASE_PARAM(a_change_is_announced_only_after_the_block, mode_gen_params),
 	KUNIT_CASE(an_opening_that_is_overtaken_never_reaches_the_host),
+	KUNIT_CASE_PARAM(a_link_that_returns_before_its_block_is_flushed, mode_gen_params),
 	KUNIT_CASE_PARAM(a_ring_heals_and_returns_with_any_one_bridge_late, mode_gen_params),
 	KUNIT_CASE(frames_that_cannot_be_sent_are_counted),
 	KUNIT_CASE_PARAM(a_call_without_memory_changes_nothing, call_gen_params),

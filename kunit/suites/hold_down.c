@@ -13,10 +13,20 @@ static struct sim_bpdu offer(unsigned int hops)
 	return bpdu;
 }
 
+/* A3 leads to another bridge, so an echo could come round to A2. */
+static struct sim *three_ports(struct kunit *test)
+{
+	struct sim *sim = sim_plan(test, "r", "A A A");
+
+	sim_port(sim, "A3")->config.admin_edge = KSTP_EDGE_OFF;
+	sim_start(sim);
+	return sim;
+}
+
 /* A has just lost its link to the best root, and has no other path. */
 static struct sim *cut_off(struct kunit *test)
 {
-	struct sim *sim = sim_fresh(test, "r", "A A");
+	struct sim *sim = three_ports(test);
 
 	sim_say(sim, "A1", sim_rst(SERVES, SIM_BEST, 0, SIM_BEST));
 	sim_plug(sim_port(sim, "A1"), false);
@@ -68,21 +78,29 @@ static void a_path_with_no_more_hops_is_taken_at_once(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, time_to_take(sim, 2), 20);
 }
 
+static void a_bridge_with_one_uplink_holds_nothing(struct kunit *test)
+{
+	struct sim *sim = cut_off(test);
+
+	SIM_SET_PORT(sim, "A3", admin_edge, KSTP_EDGE_ON);
+	KUNIT_EXPECT_EQ(test, time_to_take(sim, 2), 0);
+}
+
 static void an_alternate_port_takes_over_at_once(struct kunit *test)
 {
-	struct sim *sim = sim_fresh(test, "r", "A A");
+	struct sim *sim = three_ports(test);
 
 	sim_say(sim, "A1", sim_rst(SERVES, SIM_BEST, 0, SIM_BEST));
 	sim_say(sim, "A2", offer(1));
-	SIM_EXPECT(test, sim, 1, "Ra");
+	SIM_EXPECT(test, sim, 1, "Rad");
 	sim_plug(sim_port(sim, "A1"), false);
 	sim_run(sim, 1);
-	SIM_EXPECT(test, sim, 1, "-R");
+	SIM_EXPECT(test, sim, 1, "-Rd");
 }
 
 static void a_path_that_keeps_growing_is_given_up(struct kunit *test)
 {
-	struct sim *sim = sim_fresh(test, "r", "A A");
+	struct sim *sim = three_ports(test);
 
 	KUNIT_EXPECT_EQ(test, time_to_take(sim, 1), 0);
 	KUNIT_EXPECT_EQ(test, time_to_take(sim, 2), 0);
@@ -115,6 +133,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(each_setback_holds_a_longer_path_for_longer),
 	KUNIT_CASE(a_path_that_lasted_starts_afresh),
 	KUNIT_CASE(a_path_with_no_more_hops_is_taken_at_once),
+	KUNIT_CASE(a_bridge_with_one_uplink_holds_nothing),
 	KUNIT_CASE(an_alternate_port_takes_over_at_once),
 	KUNIT_CASE(a_path_that_keeps_growing_is_given_up),
 	KUNIT_CASE(a_ring_with_a_stranger_does_not_count_to_infinity),

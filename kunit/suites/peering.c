@@ -382,8 +382,8 @@ static void only_the_peer_can_say_farewell(struct kunit *test)
 	u8 frame[KSTP_FRAME_MAX];
 
 	sim_inject(sim_port(sim, "B1"), frame, kstp_probe_encode(frame, group, &probe), 0);
-	KUNIT_EXPECT_TRUE(test, sim_is_quiet(sim) && has_peer(sim, "B1"));
-	KUNIT_EXPECT_LT(test, sim_status(sim, "B1", 0).forward_transitions, 2);
+	SIM_EXPECT(test, sim, 1, "D R");
+	KUNIT_EXPECT_TRUE(test, has_peer(sim, "B1"));
 }
 
 static struct kunit_case cases[] = {

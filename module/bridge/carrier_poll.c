@@ -40,7 +40,7 @@ static void poll_carriers(struct work_struct *work)
 			continue;
 
 		running = true;
-		if (kstp_link_check(port, false))
+		if (kstp_link_check(port))
 			kstp_stale_mark_port(port);
 		if (!is_watching() && READ_ONCE(port->link.up) && !kstp_link_is_edge(port))
 			watch_longer();

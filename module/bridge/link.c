@@ -75,21 +75,29 @@ void kstp_link_update(struct kstp_brport *port, struct kstp_link *link)
 	}
 }
 
-/* Tells the core at once if the link was lost, and returns whether it was. A link
- * that comes up waits for the reconciler, which may ask its driver questions.
- * @going_down is for a port that is about to lose its link or its bridge.
+/* Tells the core that the port stops passing frames, and returns whether that was news.
+ * With @farewell the peer is told too, under the same lock, so that its answer is ignored.
  */
-bool kstp_link_check(struct kstp_brport *port, bool going_down)
+bool kstp_link_close(struct kstp_brport *port, bool farewell)
 {
-	if (!READ_ONCE(port->link.up) || !(going_down || link_was_lost(port)))
+	if (!READ_ONCE(port->link.up))
 		return false;
 
 	kstp_host_lock(port->br);
-	if (port->core && kstp_device_is_up(port->dev))
+	if (farewell && port->core)
 		kstp_port_farewell(port->core);
 	kstp_link_take_down(port);
 	kstp_host_run_unlock(port->br);
 	return true;
+}
+
+/* Tells the core at once if the link was lost, and returns whether it was. A link
+ * that comes up waits for the reconciler, which may ask its driver questions.
+ */
+bool kstp_link_check(struct kstp_brport *port)
+{
+	return link_was_lost(port) &&
+	       kstp_link_close(port, !netif_running(port->br->dev) && kstp_device_is_up(port->dev));
 }
 
 /* Whether the port has a link, and the core takes it to lead to no other bridge. */

@@ -12,7 +12,8 @@ struct kstp_link_faults {
 };
 
 /* With RTNL or RCU. */
-bool kstp_link_check(struct kstp_brport *port, bool going_down);
+bool kstp_link_close(struct kstp_brport *port, bool farewell);
+bool kstp_link_check(struct kstp_brport *port);
 bool kstp_link_is_edge(struct kstp_brport *port);
 
 /* With RTNL. */

@@ -21,7 +21,7 @@ static void check_all_ports(struct kstp_bridge *br)
 	unsigned long number;
 
 	xa_for_each(&br->ports, number, port) {
-		kstp_link_check(port, false);
+		kstp_link_check(port);
 		kstp_stale_mark_port(port);
 	}
 }
@@ -62,35 +62,53 @@ static void port_event(struct kstp_brport *port, unsigned long event)
 	case NETDEV_CHANGENAME:
 		kstp_stale_mark_uevent(port);
 		break;
-	case NETDEV_GOING_DOWN:
 	case NETDEV_DOWN:
 	case NETDEV_UP:
 	case NETDEV_CHANGE:
 	case NETDEV_BONDING_FAILOVER:
 		kstp_carrier_restore(port->br);
-		if (kstp_link_check(port, event == NETDEV_GOING_DOWN))
+		if (kstp_link_check(port))
 			kstp_worker_apply_now();
 		kstp_stale_mark_port(port);
 		break;
 	}
 }
 
-/* Closing one end of a veth pair takes the other's carrier. The event for that
- * would have to wait for RTNL, and for its turn on a busy CPU.
- */
-static void check_far_end(struct net_device *dev)
+/* The port at the other end of @dev, if @dev is a veth or the like, and we run that port. */
+static struct kstp_brport *far_end(struct net_device *dev)
 {
 	const struct rtnl_link_ops *ops = dev->rtnl_link_ops;
 	struct kstp_brport *port;
 
 	if (!ops || !ops->get_link_net)
-		return;
+		return NULL;
 
 	port = kstp_brport_find(ops->get_link_net(dev), dev_get_iflink(dev));
-	if (port && port->dev != dev && kstp_link_check(port, false)) {
+	if (!port || !port->core || port->dev == dev || port->dev->rtnl_link_ops != ops ||
+	    dev_get_iflink(port->dev) != dev->ifindex)
+		return NULL;
+	return net_eq(ops->get_link_net(port->dev), dev_net(dev)) ? port : NULL;
+}
+
+static void close_link(struct kstp_brport *port, bool farewell)
+{
+	kstp_carrier_restore(port->br);
+	if (kstp_link_close(port, farewell))
 		kstp_worker_apply_now();
-		kstp_stale_mark_port(port);
-	}
+	kstp_stale_mark_port(port);
+}
+
+/* @dev stops passing frames now. The far end would notice only after the kernel has
+ * waited for RCU, which takes long on a busy processor, and its PHY has lost the link.
+ */
+static void going_down(struct net_device *dev)
+{
+	struct kstp_brport *near = kstp_brport_of(dev), *far = far_end(dev);
+
+	if (near)
+		close_link(near, !far);
+	if (far)
+		close_link(far, false);
 }
 
 /* The link below @dev has changed, or the set of a bond's active slaves. */
@@ -120,10 +138,8 @@ static int master_changed(struct net_device *dev,
 		return kstp_brport_create(br, dev);
 
 	port = kstp_brport_of(dev);
-	if (port) {
-		kstp_link_check(port, true);
+	if (port)
 		kstp_brport_destroy(port);
-	}
 	kstp_carrier_restore(br);
 	kstp_stale_mark(br, KSTP_STALE_CONFIG);
 	return 0;
@@ -135,15 +151,15 @@ static int netdev_event(struct notifier_block *nb, unsigned long event, void *pt
 	struct kstp_brport *port;
 
 	kstp_carrier_poll_start();
-	if (event == NETDEV_DOWN)
-		check_far_end(dev);
 	if (event == NETDEV_CHANGEUPPER)
 		return notifier_from_errno(master_changed(dev, ptr));
 	if (netif_is_bridge_master(dev))
 		return notifier_from_errno(bridge_event(dev, event));
 
 	port = kstp_brport_of(dev);
-	if (port)
+	if (event == NETDEV_GOING_DOWN)
+		going_down(dev);
+	else if (port)
 		port_event(port, event);
 	if (event == NETDEV_CHANGE || event == NETDEV_CHANGELOWERSTATE ||
 	    event == NETDEV_BONDING_FAILOVER)

@@ -31,9 +31,12 @@ void kstp_port_core_forget(struct kstp_brport *port)
 /* Leaves the port's states in the kernel as they are. */
 void kstp_port_core_detach(struct kstp_brport *port)
 {
+	bool has_left = !kstp_brport_is_enslaved(port);
 	struct kstp_bridge *br = port->br;
 
 	kstp_host_lock(br);
+	if (port->core && has_left)
+		kstp_port_farewell(port->core);
 	if (port->core)
 		kstp_port_free(port->core);
 	port->core = NULL;

@@ -18,10 +18,7 @@ static void hand_to_core(struct kstp_brport *port, const struct sk_buff *skb)
 	size_t len = skb_tail_pointer(skb) - skb_mac_header(skb);
 
 	trace_kstp_bpdu_rx(port, skb_mac_header(skb), len, vid);
-	if (kstp_port_receive(port->core, skb_mac_header(skb), len, vid)) {
-		kstp_link_take_down(port);
-		kstp_stale_mark_port(port);
-	}
+	kstp_port_receive(port->core, skb_mac_header(skb), len, vid);
 }
 
 void kstp_receive_drop_early(struct kstp_brport *port)

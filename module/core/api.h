@@ -239,15 +239,12 @@ void kstp_tree_reconfigure(struct kstp_switch *sw, struct kstp_port *port,
 /* Any untrusted bytes, from the destination address to the end of the padding,
  * without the VLAN tag; @vid is 0 if there was none. The core checks address
  * and framing, and limits each port's rate. Call kstp_run() after each frame.
- *
- * True if the frame is the farewell of the port's peer. The host then reports the
- * link as down, and as up again if it still has its carrier.
  */
-bool kstp_port_receive(struct kstp_port *port, const u8 *frame, size_t len,
+void kstp_port_receive(struct kstp_port *port, const u8 *frame, size_t len,
 		       u16 vid);
 
 /* Tells the port's peer, if it has one, that the port is about to stop passing
- * frames. Report the link as down next, or free the port.
+ * frames. Before any further input, report the link as down or free the port.
  */
 void kstp_port_farewell(struct kstp_port *port);
 

@@ -187,10 +187,8 @@ static void receive_probe(struct kstp_port *port, const struct kstp_probe *probe
 	kstp_peering_rcv_probe(port, probe);
 }
 
-/* A frame that is no BPDU may be one of those that kstp ports send each other. True
- * for a farewell.
- */
-static bool receive_other(struct kstp_port *port, const u8 *frame, size_t len)
+/* A frame that is no BPDU may be one of those that kstp ports send each other. */
+static void receive_other(struct kstp_port *port, const u8 *frame, size_t len)
 {
 	struct kstp_fast_msg keepalive;
 	struct kstp_probe probe;
@@ -201,13 +199,8 @@ static bool receive_other(struct kstp_port *port, const u8 *frame, size_t len)
 			kstp_fast_rcv_keepalive(port, &keepalive);
 		break;
 	case KSTP_WIRE_PROBE:
-		if (!within_rate(port))
-			break;
-		if (kstp_is_farewell(port, &probe)) {
-			kstp_charge_for_all_vlans(port);
-			return true;
-		}
-		receive_probe(port, &probe);
+		if (within_rate(port))
+			receive_probe(port, &probe);
 		break;
 	case KSTP_WIRE_MALFORMED:
 		port->counters.rx_malformed++;
@@ -215,7 +208,6 @@ static bool receive_other(struct kstp_port *port, const u8 *frame, size_t len)
 	case KSTP_WIRE_FOREIGN:
 		break;
 	}
-	return false;
 }
 
 static bool is_for_us(const struct kstp_port *port, const u8 *frame, size_t len,
@@ -228,14 +220,14 @@ static bool is_for_us(const struct kstp_port *port, const u8 *frame, size_t len,
 	return !vid && !memcmp(frame, port->sw->config.group_address, ETH_ALEN);
 }
 
-bool kstp_port_receive(struct kstp_port *port, const u8 *frame, size_t len,
+void kstp_port_receive(struct kstp_port *port, const u8 *frame, size_t len,
 		       u16 vid)
 {
 	struct kstp_bpdu bpdu;
 
 	port->sw->run.received = true;
 	if (!is_for_us(port, frame, len, vid))
-		return false;
+		return;
 
 	switch (kstp_bpdu_decode(frame, len, &bpdu)) {
 	case KSTP_FRAME_BPDU:
@@ -247,8 +239,7 @@ bool kstp_port_receive(struct kstp_port *port, const u8 *frame, size_t len,
 		break;
 	case KSTP_FRAME_FOREIGN:
 		if (memcmp(frame, kstp_pvst_address, ETH_ALEN))
-			return receive_other(port, frame, len);
+			receive_other(port, frame, len);
 		break;
 	}
-	return false;
 }

@@ -85,6 +85,7 @@ void kstp_self_loop_message_in(struct kstp_member *m, const struct kstp_msg *msg
 	    !kstp_has_addition(m->tree->sw, KSTP_ADD_SELF_LOOP))
 		return;
 
+	kstp_edge_heard(kstp_port_of(other));
 	other->info.agreed = false;
 	kstp_discard(other);
 	kstp_wake(other);

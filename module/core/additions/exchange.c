@@ -93,7 +93,7 @@ void kstp_exchange_start(struct kstp_iport *ip)
 		reset_member(m);
 		kstp_permit_inherit(m);
 		kstp_feasibility_sent(m);
-		x->met |= m->applied.in_force != KSTP_STATE_DISCARDING;
+		x->met |= kstp_stays_open(m);
 	}
 	kstp_exit_inherit(ip);
 	kstp_ask_link(ip);

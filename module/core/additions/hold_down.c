@@ -37,6 +37,18 @@ static u32 time_left(const struct kstp_tree *tree, u32 extra)
 	return time - min(time, kstp_since(tree->sw, tree->hold_down.setback_at));
 }
 
+/* An echo that comes in by @m must have left by another port to a bridge. */
+static bool may_be_on_a_cycle(const struct kstp_member *m)
+{
+	struct kstp_member *other;
+
+	kstp_for_each_in_tree(other, m->tree)
+		if (other != m && kstp_iport_of(other)->enabled &&
+		    !kstp_port_of(other)->bdm.oper_edge)
+			return true;
+	return false;
+}
+
 /* Towards 802.1D, old information stays for max age whatever we do. */
 bool kstp_hold_down_admits(struct kstp_member *m, const struct kstp_vector *path)
 {
@@ -44,7 +56,8 @@ bool kstp_hold_down_admits(struct kstp_member *m, const struct kstp_vector *path
 	struct kstp_hold_down *hold = &tree->hold_down;
 
 	if (kstp_root_of(tree, path) != hold->root_id || length(path) <= hold->length ||
-	    kstp_exchanges(m) || !kstp_iport_of(m)->ppm.send_rstp || !time_left(tree, 0))
+	    kstp_exchanges(m) || !kstp_iport_of(m)->ppm.send_rstp || !time_left(tree, 0) ||
+	    !may_be_on_a_cycle(m))
 		return true;
 
 	kstp_start_instance(tree->instance, &hold->review_when, time_left(tree, 0));
@@ -85,8 +98,11 @@ void kstp_hold_down_elected(struct kstp_tree *tree, const struct kstp_vector *ol
 		kstp_reselect_tree(tree);
 }
 
+/* Runs at least once a hello time, long before the clock can wrap round to a setback. */
 void kstp_hold_down_timers(struct kstp_tree *tree)
 {
+	if (tree->hold_down.root_id && !time_left(tree, IN_A_ROW))
+		tree->hold_down.root_id = 0;
 	if (kstp_instance_expired(tree->instance, &tree->hold_down.review_when))
 		kstp_reselect_tree(tree);
 }

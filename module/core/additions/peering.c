@@ -146,14 +146,6 @@ void kstp_port_farewell(struct kstp_port *port)
 		send_probe(port, KSTP_PEER_LEAVING);
 }
 
-/* A port with loop guard must not open in silence, as it would after a new link. */
-bool kstp_is_farewell(const struct kstp_port *port, const struct kstp_probe *probe)
-{
-	return (probe->flags & KSTP_PEER_LEAVING) && port->peering.known &&
-	       probe->nonce == port->peering.nonce &&
-	       probe->port_number == port->peering.port_number && !port->config.loop_guard;
-}
-
 /* To follow any change of the port's settings or link. */
 void kstp_peering_update(struct kstp_port *port)
 {
@@ -234,6 +226,24 @@ static bool is_reflection(const struct kstp_port *port, u32 nonce, u16 port_numb
 	return nonce == port->sw->peering.nonce && port_number == port->number;
 }
 
+/* After a farewell, the peer's information ages out at once. Loop guard needs it to
+ * expire as usual, which keeps the port from opening in silence.
+ */
+static void rcv_goodbye(struct kstp_port *port, bool farewell)
+{
+	struct kstp_member *m;
+	struct kstp_iport *ip;
+
+	if (farewell && port->peering.known && !port->config.loop_guard) {
+		kstp_one_way_silence(port);
+		kstp_for_each_iport(ip, port)
+			kstp_for_each_member(m, ip)
+				if (kstp_is_peered(ip) && m->info.is == KSTP_INFO_RECEIVED)
+					kstp_info_aged(m);
+	}
+	forget(port);
+}
+
 void kstp_peering_rcv_probe(struct kstp_port *port, const struct kstp_probe *probe)
 {
 	struct kstp_iport *ip;
@@ -243,7 +253,7 @@ void kstp_peering_rcv_probe(struct kstp_port *port, const struct kstp_probe *pro
 
 	if (!(probe->flags & KSTP_PEER_WANTED)) {
 		if (probe->nonce == port->peering.nonce)
-			forget(port);
+			rcv_goodbye(port, probe->flags & KSTP_PEER_LEAVING);
 		return;
 	}
 

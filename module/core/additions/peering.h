@@ -36,7 +36,6 @@ void kstp_peering_update_iport(struct kstp_iport *ip);
 void kstp_peering_restart(struct kstp_port *port);
 void kstp_peering_goodbye(struct kstp_port *port);
 void kstp_peering_unanswered(struct kstp_iport *ip);
-bool kstp_is_farewell(const struct kstp_port *port, const struct kstp_probe *probe);
 void kstp_peering_rcv_probe(struct kstp_port *port, const struct kstp_probe *probe);
 void kstp_peering_rcv_bpdu(struct kstp_port *port, const struct kstp_bpdu *bpdu);
 void kstp_peering_pace(const struct kstp_iport *ip, struct kstp_pace *pace);

@@ -85,8 +85,7 @@ static void set_permit(struct kstp_member *m, enum kstp_permit_for held)
 /* For a port that has just become peered. */
 void kstp_permit_inherit(struct kstp_member *m)
 {
-	if (kstp_exchanges(m) && m->prt.role == KSTP_ROLE_DESIGNATED &&
-	    m->applied.in_force != KSTP_STATE_DISCARDING)
+	if (kstp_exchanges(m) && m->prt.role == KSTP_ROLE_DESIGNATED && kstp_stays_open(m))
 		m->permit.held = KSTP_PERMIT_PRESENT;
 }
 

@@ -42,8 +42,7 @@ void kstp_exit_inherit(struct kstp_iport *ip)
 
 	ip->exit = (struct kstp_iport_exit) {};
 	kstp_for_each_msti(m, ip)
-		ip->exit.shared |= ip->rx.rcvd_internal &&
-				   m->applied.in_force != KSTP_STATE_DISCARDING;
+		ip->exit.shared |= ip->rx.rcvd_internal && kstp_stays_open(m);
 }
 
 void kstp_exit_stop(struct kstp_iport *ip)

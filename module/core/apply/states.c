@@ -26,6 +26,12 @@ static void set_in_force(struct kstp_member *m, enum kstp_state state)
 	m->applied.in_force = state;
 }
 
+/* Whether @m learns or forwards, and no block is on its way. */
+bool kstp_stays_open(const struct kstp_member *m)
+{
+	return m->applied.in_force != KSTP_STATE_DISCARDING && !m->applied.must_block;
+}
+
 /* Whether blocks are unconfirmed. If so, @ip is woken and queued when none is left. */
 bool kstp_wait_for_blocks(struct kstp_iport *ip)
 {

@@ -39,6 +39,7 @@ void kstp_review_state(struct kstp_member *m);
 void kstp_review_states(struct kstp_iport *ip);
 void kstp_force_block(struct kstp_member *m);
 void kstp_assume_state(struct kstp_member *m, enum kstp_state state);
+bool kstp_stays_open(const struct kstp_member *m);
 bool kstp_wait_for_blocks(struct kstp_iport *ip);
 void kstp_stall_timers(struct kstp_instance *inst);
 

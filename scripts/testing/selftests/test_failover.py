@@ -55,6 +55,17 @@ def test_a_peer_that_keeps_its_carrier_says_farewell(net, command):
     stream.tally.check_healed(AT_ONCE)
 
 
+def test_a_port_that_is_set_down_tells_its_peer_behind_a_switch(net):
+    br1, br2 = net.bridges(2)
+    hub = net.hub()
+    uplink, _ = net.link(br1, hub), net.link(br2, hub)
+    spare = net.link(br1, br2)
+    h1, h2 = net.host(br1), net.host(br2)
+    net.expect_blocked(spare.b)
+    sleep(8)
+    across(h1, h2, down=uplink.a, at=10, unicast=True).check_healed(AT_ONCE)
+
+
 def test_unicast_from_a_bridge_that_saw_no_link_fail(net):
     br1, br2, _, _, _, h2, _, h4 = square(net)
     cut = net.between(br1, br2)
