@@ -296,6 +296,7 @@ static const struct hard_case {
 	HARD_CASE(1029603, "three bridges that could loop in VLAN 20"),
 	HARD_CASE(1015683, "an RSTP bridge on two hubs with one region"),
 	{ "2012778, a master port that moves to another port on its hub", { 2012778 } },
+	{ "5356212, a peer that falls back to 802.1D behind a new root port", { 5356212 } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(hard_cases, hard_cases, name);

@@ -156,7 +156,7 @@ void kstp_hook_role_selected(struct kstp_member *m)
 	kstp_late_sync_role_selected(m);
 }
 
-void kstp_hook_tree_selected(struct kstp_tree *tree, const struct kstp_member *old_port)
+void kstp_hook_tree_selected(struct kstp_tree *tree, struct kstp_member *old_port)
 {
 	kstp_exchange_tree_selected(tree, old_port);
 }

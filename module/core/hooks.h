@@ -46,7 +46,7 @@ void kstp_hook_root_elected(struct kstp_tree *tree, const struct kstp_vector *ol
 			    const struct kstp_member *old_port);
 bool kstp_hook_may_take_over_lan(const struct kstp_member *m);			/* true */
 void kstp_hook_role_selected(struct kstp_member *m);
-void kstp_hook_tree_selected(struct kstp_tree *tree, const struct kstp_member *old_port);
+void kstp_hook_tree_selected(struct kstp_tree *tree, struct kstp_member *old_port);
 
 /* Port Role Transitions and Port State Transition */
 void kstp_hook_role_changed(struct kstp_member *m, enum kstp_role old);

@@ -142,7 +142,7 @@ static bool has_many_vlans(struct net_device *bridge)
 	return false;
 }
 
-static bool may_take_long(const struct net_device *bridge, bool on)
+static bool is_allowed_a_long_hold(const struct net_device *bridge, bool on)
 {
 	return dev_net(bridge)->user_ns == &init_user_ns && (on || !br_vlan_enabled(bridge));
 }
@@ -155,7 +155,7 @@ int kstp_mst_mode_set(struct net_device *bridge, bool on, bool cpu_may_forward,
 	int err;
 
 	ASSERT_RTNL();
-	if (!may_take_long(bridge, on) && has_many_vlans(bridge)) {
+	if (!is_allowed_a_long_hold(bridge, on) && has_many_vlans(bridge)) {
 		NL_SET_ERR_MSG_MOD(extack,
 				   "The ports have more than 16384 VLANs in all; set the protocol before adding them");
 		return -E2BIG;

@@ -43,8 +43,9 @@ static bool may_duplicate(const struct kstp_member *root_port, const struct kstp
 	       !(root_port->question.peer_wants & KSTP_TREE_CLOSED);
 }
 
-void kstp_detour_tree_selected(struct kstp_tree *tree, const struct kstp_member *old_port)
+void kstp_detour_tree_selected(struct kstp_tree *tree, struct kstp_member *old_port)
 {
+	struct kstp_member *was_held = tree->detour.patience_while ? old_port : NULL;
 	struct kstp_member *root_port = tree->selection.root_port;
 
 	if (root_port == old_port) {
@@ -61,6 +62,8 @@ void kstp_detour_tree_selected(struct kstp_tree *tree, const struct kstp_member 
 	}
 	if (root_port)
 		kstp_review_state(root_port);
+	if (was_held)
+		kstp_review_state(was_held);
 }
 
 void kstp_detour_confirmed(struct kstp_member *m)

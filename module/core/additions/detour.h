@@ -13,7 +13,7 @@ struct kstp_detour {
 bool kstp_detour_asks(const struct kstp_member *m);
 bool kstp_detour_holds_closed(const struct kstp_member *m);
 void kstp_detour_review(struct kstp_tree *tree);
-void kstp_detour_tree_selected(struct kstp_tree *tree, const struct kstp_member *old_port);
+void kstp_detour_tree_selected(struct kstp_tree *tree, struct kstp_member *old_port);
 void kstp_detour_confirmed(struct kstp_member *m);
 void kstp_detour_timers(struct kstp_tree *tree);
 

@@ -160,7 +160,7 @@ void kstp_exchange_role_changed(struct kstp_member *m, enum kstp_role old)
 	}
 }
 
-void kstp_exchange_tree_selected(struct kstp_tree *tree, const struct kstp_member *old_port)
+void kstp_exchange_tree_selected(struct kstp_tree *tree, struct kstp_member *old_port)
 {
 	struct kstp_vector old = tree->exchange.offer, *offer = &tree->exchange.offer;
 	bool worse;

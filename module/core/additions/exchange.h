@@ -45,7 +45,7 @@ void kstp_exchange_stop(struct kstp_iport *ip);
 void kstp_exchange_greet(struct kstp_iport *ip);
 void kstp_exchange_region_changed(struct kstp_iport *ip);
 void kstp_exchange_role_changed(struct kstp_member *m, enum kstp_role old);
-void kstp_exchange_tree_selected(struct kstp_tree *tree, const struct kstp_member *old_port);
+void kstp_exchange_tree_selected(struct kstp_tree *tree, struct kstp_member *old_port);
 
 void kstp_exchange_receive(struct kstp_iport *ip, const struct kstp_bpdu *bpdu);
 bool kstp_exchange_has_news(struct kstp_iport *ip);
