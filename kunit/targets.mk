@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 
-TEST_STAGES += captures fuzz-core meshes search
+TEST_STAGES += captures fuzz-core meshes wakeups search
 
 SOAK_SEEDS ?= 100000
 SOAK_MESHES ?= 10000
@@ -15,6 +15,9 @@ fuzz-core: ## Fuzz the BPDU decoder and a live core for a few seconds
 
 meshes: ## Take a few random meshes through every event, on time and with delays
 	@kunit/host/measure targets seeds=20 .delays
+
+wakeups: ## Run the core's cases again, and see that no input leaves work undone
+	@kunit/host/run --fast wakeups=1
 
 search: ## Try every order of deliveries and state changes in the smallest networks
 	@kunit/host/search links=2
@@ -34,4 +37,4 @@ soak-meshes:
 soak-core:
 	@kunit/host/fuzz $(SOAK_INPUTS)
 
-.PHONY: captures fuzz-core meshes search mutations soak soak-networks soak-meshes soak-core
+.PHONY: captures fuzz-core meshes wakeups search mutations soak soak-networks soak-meshes soak-core

@@ -138,6 +138,7 @@ static void run_core(struct sim_bridge *bridge)
 	struct sim *sim = bridge->sim;
 	u32 lateness = bridge->lateness;
 
+	sim_check_wakeups(bridge);
 	if (deadline != KSTP_NEVER)
 		deadline -= bridge->clock_offset;
 	sim_timer_set(sim, &bridge->deadline, deadline);

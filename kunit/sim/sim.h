@@ -259,6 +259,9 @@ void sim_put_in_force(struct sim_port *port, u16 tree, u8 state);
 void sim_host_finish_change(struct sim_bridge *bridge);
 void sim_host_apply_blocks(struct sim_bridge *bridge);
 
+/* wakeups.c */
+void sim_check_wakeups(struct sim_bridge *bridge);
+
 /* wire.c: frames on their way */
 void sim_wire_init(struct sim_port *port);
 struct sim_frame *sim_frame_new(struct sim *sim, const u8 *data, size_t len,

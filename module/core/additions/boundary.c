@@ -26,6 +26,15 @@ void kstp_boundary_heard(struct kstp_iport *ip, bool was_internal)
 		kstp_wake_iport(ip);
 }
 
+static void wake_followers(struct kstp_member *m)
+{
+	struct kstp_iport *ip = kstp_iport_of(m);
+
+	if (kstp_is_cist(m))
+		kstp_for_each_msti(m, ip)
+			kstp_wake(m);
+}
+
 /* When the root port moves, the CIST blocks the old one before the new one opens. No
  * machine does that for a Master Port, so its MSTIs follow the CIST until the port next
  * hears from its own region.
@@ -34,6 +43,7 @@ void kstp_boundary_role_changed(struct kstp_member *m, enum kstp_role old)
 {
 	if (old == KSTP_ROLE_MASTER)
 		kstp_iport_of(m)->boundary.heard_internal = false;
+	wake_followers(m);
 }
 
 void kstp_boundary_copy_agreement(struct kstp_member *m)
@@ -55,9 +65,5 @@ enum kstp_state kstp_boundary_state_limit(const struct kstp_member *m)
 
 void kstp_boundary_state_changed(struct kstp_member *m)
 {
-	struct kstp_iport *ip = kstp_iport_of(m);
-
-	if (kstp_is_cist(m))
-		kstp_for_each_msti(m, ip)
-			kstp_wake(m);
+	wake_followers(m);
 }

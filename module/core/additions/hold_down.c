@@ -69,12 +69,15 @@ static void set_back(struct kstp_tree *tree, const struct kstp_vector *old, bool
 	struct kstp_hold_down *hold = &tree->hold_down;
 	u64 root_id = kstp_root_of(tree, old);
 
-	if (!hold->root_id || root_id < hold->root_id || !time_left(tree, IN_A_ROW))
-		*hold = (struct kstp_hold_down) { .root_id = root_id, .length = length(old) };
-	else if (root_id != hold->root_id || time_left(tree, 0))
+	if (!hold->root_id || root_id < hold->root_id || !time_left(tree, IN_A_ROW)) {
+		hold->root_id = root_id;
+		hold->length = length(old);
+		hold->stage = 0;
+	} else if (root_id != hold->root_id || time_left(tree, 0)) {
 		return;
-	else if (hold->stage < ARRAY_SIZE(hold_times) - 1)
+	} else if (hold->stage < ARRAY_SIZE(hold_times) - 1) {
 		hold->stage++;
+	}
 
 	if (root_lost && !hold->stage)
 		hold->stage = ROOT_LOST;
