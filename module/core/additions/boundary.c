@@ -21,9 +21,11 @@ bool kstp_follows_cist(const struct kstp_member *m)
 
 void kstp_boundary_heard(struct kstp_iport *ip, bool was_internal)
 {
-	ip->boundary.heard_internal |= ip->rx.rcvd_internal;
-	if (was_internal != ip->rx.rcvd_internal)
+	bool internal = ip->rx.rcvd_internal;
+
+	if (internal != was_internal || (internal && !ip->boundary.heard_internal))
 		kstp_wake_iport(ip);
+	ip->boundary.heard_internal |= internal;
 }
 
 static void wake_followers(struct kstp_member *m)
