@@ -346,6 +346,19 @@ static void the_end_of_an_old_path_is_announced(struct kunit *test)
 	KUNIT_EXPECT_GT(test, sim_flushes(port, 0), flushes);
 }
 
+/* B drops A's offer without a word, as it does while it has a better one but a late block. */
+static void an_offer_that_the_peer_dropped_is_repeated(struct kunit *test)
+{
+	struct sim *sim = sim_net(test, "rr", "AB AB");
+
+	sim_run(sim, 500);
+	sim_host_set_time(sim_bridge(sim, 'B'));
+	kstp_info_aged(kstp_find_member(sim_port(sim, "B2")->core, 0));
+	sim_host_run(sim_bridge(sim, 'B'));
+	sim_run(sim, AT_ONCE);
+	SIM_EXPECT(test, sim, 1, "DD Ra");
+}
+
 static void a_port_that_leaves_its_bridge_tells_its_peer(struct kunit *test)
 {
 	static const char * const protocols[] = { "rr", "11", "12", "PP" };
@@ -404,6 +417,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_stranger_below_hears_of_no_lost_root),
 	KUNIT_CASE(a_slow_peer_delays_a_failover_only_briefly),
 	KUNIT_CASE(the_end_of_an_old_path_is_announced),
+	KUNIT_CASE(an_offer_that_the_peer_dropped_is_repeated),
 	KUNIT_CASE(a_port_that_leaves_its_bridge_tells_its_peer),
 	KUNIT_CASE(loop_guard_outlasts_a_farewell),
 	KUNIT_CASE(only_the_peer_can_say_farewell),

@@ -122,6 +122,7 @@ void kstp_hook_inferior_designated(struct kstp_member *m, const struct kstp_msg 
 	kstp_one_way_inferior(m, msg);
 	kstp_agreement_withdrawn(m);
 	kstp_quick_answer(m);
+	kstp_exchange_inferior(m);
 }
 
 void kstp_hook_info_expired(struct kstp_member *m)

@@ -265,6 +265,17 @@ void kstp_exchange_receive(struct kstp_iport *ip, const struct kstp_bpdu *bpdu)
 	}
 }
 
+/* The peer claims to be designated with a worse offer than ours. Unless ours is still on
+ * its way, the peer has dropped it, while it had a better one that it could not yet make.
+ */
+void kstp_exchange_inferior(struct kstp_member *m)
+{
+	const struct kstp_exchange *x = &kstp_iport_of(m)->exchange;
+
+	if (m->prt.role == KSTP_ROLE_DESIGNATED && kstp_exchanges(m) && x->peer_echo == x->sequence)
+		kstp_new_info(m);
+}
+
 /* A port can ask for a permit only in a BPDU that shows it as designated. */
 static bool can_ask(const struct kstp_member *m)
 {
