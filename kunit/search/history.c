@@ -31,6 +31,9 @@ static void forget_member(struct kstp_member *m)
 	m->applied.cause = 0;
 	m->applied.cause_port = NULL;
 	m->applied.forward_transitions = 0;
+	m->told.flags &= ~(KSTP_FLAG_LEARNING | KSTP_FLAG_FORWARDING);
+	if (!kstp_told_designated(m))
+		memset(&m->told, 0, offsetof(struct kstp_told, flags));
 	if (!m->flush.queued)
 		m->flush = (struct kstp_flush) {};
 	if (!runs_topology_changes)
@@ -47,6 +50,8 @@ static void forget_peered(struct kstp_iport *ip)
 
 	if (kstp_has_addition(ip->port->sw, KSTP_ADD_PEER_PACE))
 		ip->tx.tx_count = 0;
+	ip->retraction.source = 0;
+	ip->exchange.peer_retried = false;
 	if (!ip->exchange.link.peer_wants)
 		ip->exchange.link.answered = 0;
 	if (kstp_has_addition(ip->port->sw, KSTP_ADD_ONE_WAY))
@@ -62,6 +67,7 @@ static void forget_port(struct kstp_port *port)
 
 	memset(&port->counters, 0, sizeof(port->counters));
 	memset(&port->rx_limit, 0, sizeof(port->rx_limit));
+	port->block.offender = 0;
 	kstp_for_each_iport(ip, port) {
 		if (kstp_is_peered(ip))
 			forget_peered(ip);
@@ -88,6 +94,8 @@ void forget_history(struct kstp_switch *sw)
 	memset(&sw->peering.extension, 0, sizeof(sw->peering.extension));
 	sw->peering.has_extension = false;
 	sw->peering.n_starts = 0;
+	/* The core draws it from the first port to come up. It only has to be unique. */
+	sw->peering.nonce = sw->address.given;
 	sw->run.n_sent = 0;
 	list_for_each_entry(port, &sw->ports, node)
 		forget_port(port);
