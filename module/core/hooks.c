@@ -120,7 +120,6 @@ bool kstp_hook_accepts_agreement(const struct kstp_member *m, const struct kstp_
 void kstp_hook_inferior_designated(struct kstp_member *m, const struct kstp_msg *msg)
 {
 	kstp_one_way_inferior(m, msg);
-	kstp_agreement_withdrawn(m);
 	kstp_quick_answer(m);
 	kstp_exchange_inferior(m);
 }

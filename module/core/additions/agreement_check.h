@@ -6,6 +6,5 @@
 #include "core/types.h"
 
 bool kstp_agreement_is_current(const struct kstp_member *m, const struct kstp_msg *msg);
-void kstp_agreement_withdrawn(struct kstp_member *m);
 
 #endif /* _KSTP_CORE_ADDITIONS_AGREEMENT_CHECK_H */
