@@ -152,6 +152,7 @@ struct sim_bridge {
 	struct sim_timer deadline;
 	struct sim_timer worker;
 	u32 runs;
+	u32 runs_to_skip;	/* before wakeups.c checks it again */
 };
 
 /* The ports round a cycle, starting with the one that closed it. */

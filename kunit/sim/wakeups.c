@@ -12,6 +12,9 @@ static unsigned int wakeups;
 module_param(wakeups, uint, 0);
 MODULE_PARM_DESC(wakeups, "Check after each run of a core that it has missed no wake-up");
 
+/* A thousand VLANs would take minutes. So a check skips one run for so many instances. */
+#define INSTANCES_PER_RUN	16
+
 static const char *member_complaint(struct kstp_member *m)
 {
 	bool queued = !list_empty(&m->applied.change);
@@ -69,8 +72,18 @@ static void check_instance(struct sim_bridge *bridge, struct kstp_instance *inst
 void sim_check_wakeups(struct sim_bridge *bridge)
 {
 	struct kstp_instance *inst;
+	unsigned int checked = 0;
 
-	if (wakeups && !bridge->core->run.settling)
-		kstp_for_each_instance(inst, bridge->core)
-			check_instance(bridge, inst);
+	if (!wakeups || bridge->core->run.settling)
+		return;
+	if (bridge->runs_to_skip) {
+		bridge->runs_to_skip--;
+		return;
+	}
+
+	kstp_for_each_instance(inst, bridge->core) {
+		check_instance(bridge, inst);
+		checked++;
+	}
+	bridge->runs_to_skip = checked / INSTANCES_PER_RUN;
 }
