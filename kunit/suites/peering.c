@@ -359,6 +359,27 @@ static void an_offer_that_the_peer_dropped_is_repeated(struct kunit *test)
 	SIM_EXPECT(test, sim, 1, "DD Ra");
 }
 
+/* The root's information ends at G, or in a region at F. Each hello causes one answer. */
+static void an_offer_from_too_far_is_not_repeated(struct kunit *test)
+{
+	static const char * const protocols[] = { "rrrrrrrr", "11111111" };
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(protocols); i++) {
+		struct sim *sim = sim_plan(test, protocols[i], "AB BC CD DE EF FG GH");
+		u32 frames;
+
+		for (unsigned int b = 0; b < sim->n_bridges; b++) {
+			sim->bridges[b]->config.max_age = 6;
+			sim->bridges[b]->config.max_hops = 6;
+		}
+		sim_start(sim);
+		sim_run(sim, SIM_REST);
+		frames = sim->frames;
+		sim_run(sim, 10000);
+		KUNIT_EXPECT_LT(test, sim->frames - frames, 100);
+	}
+}
+
 static void a_port_that_leaves_its_bridge_tells_its_peer(struct kunit *test)
 {
 	static const char * const protocols[] = { "rr", "11", "12", "PP" };
@@ -377,26 +398,80 @@ static void a_port_that_leaves_its_bridge_tells_its_peer(struct kunit *test)
 	}
 }
 
-static void loop_guard_outlasts_a_farewell(struct kunit *test)
+static void loop_guard_trips_at_a_farewell(struct kunit *test)
 {
 	struct sim *sim = sim_net(test, "rr", "AB AB");
 
 	SIM_SET_PORT(sim, "B1", loop_guard, true);
 	sim_remove_port(sim_port(sim, "A1"));
+	sim_run(sim, AT_ONCE);
+	KUNIT_EXPECT_EQ(test, sim_state(sim_port(sim, "B2"), 0), KSTP_STATE_FORWARDING);
 	sim_run(sim, SIM_REST);
 	KUNIT_EXPECT_EQ(test, sim_port_status(sim, "B1").blocked_by, KSTP_BLOCKER_LOOP_GUARD);
+}
+
+static void assurance_trips_at_a_farewell(struct kunit *test)
+{
+	struct sim *sim = sim_net(test, "rr", "AB AB");
+
+	SIM_SET_PORT(sim, "A2", assurance, true);
+	SIM_SET_PORT(sim, "B2", assurance, true);
+	sim_run(sim, 10000);
+	sim_remove_port(sim_port(sim, "A2"));
+	for (unsigned int i = 0; i < 1000; i++) {
+		sim_run(sim, 10);
+		KUNIT_ASSERT_EQ(test, sim_state(sim_port(sim, "B2"), 0), KSTP_STATE_DISCARDING);
+	}
+	KUNIT_EXPECT_EQ(test, sim_port_status(sim, "B2").blocked_by, KSTP_BLOCKER_ASSURANCE);
+}
+
+/* C goes on as a host. B's port has to sync when B gets a new path to the root. */
+static void a_designated_port_can_become_an_edge_after_a_farewell(struct kunit *test)
+{
+	struct sim *sim = sim_net(test, "rrr", "AB BC");
+
+	sim_remove_port(sim_port(sim, "C1"));
+	sim_plug(sim_port(sim, "A1"), false);
+	sim_run(sim, 1000);
+	sim_plug(sim_port(sim, "A1"), true);
+	sim_run(sim, SIM_REST);
+	KUNIT_EXPECT_TRUE(test, sim_port_status(sim, "B2").edge);
+}
+
+static void inject_probe(struct sim *sim, const char *to, u32 nonce, u16 port_number, u8 flags)
+{
+	struct kstp_probe probe = { .nonce = nonce, .port_number = port_number, .flags = flags };
+	const u8 *group = sim->bridges[0]->config.group_address;
+	u8 frame[KSTP_FRAME_MAX];
+
+	sim_inject(sim_port(sim, to), frame, kstp_probe_encode(frame, group, &probe), 0);
 }
 
 static void only_the_peer_can_say_farewell(struct kunit *test)
 {
 	struct sim *sim = sim_net(test, "rr", "AB");
-	struct kstp_probe probe = { .nonce = 2, .port_number = 1, .flags = KSTP_PEER_LEAVING };
-	const u8 *group = sim->bridges[0]->config.group_address;
-	u8 frame[KSTP_FRAME_MAX];
+	u32 nonce = sim->bridges[0]->core->peering.nonce;
 
-	sim_inject(sim_port(sim, "B1"), frame, kstp_probe_encode(frame, group, &probe), 0);
+	inject_probe(sim, "B1", nonce + 1, 1, KSTP_PEER_LEAVING);
 	SIM_EXPECT(test, sim, 1, "D R");
 	KUNIT_EXPECT_TRUE(test, has_peer(sim, "B1"));
+
+	inject_probe(sim, "B1", nonce, 2, KSTP_PEER_LEAVING);
+	SIM_EXPECT(test, sim, 1, "D R");
+}
+
+/* The farewell makes B1 designated. Its block is still waiting when a peer is back. */
+static void a_port_that_is_about_to_block_inherits_no_permit(struct kunit *test)
+{
+	struct sim *sim = sim_net(test, "rr", "AB AB");
+	struct kstp_member *m = kstp_find_member(sim_port(sim, "B1")->core, 0);
+
+	sim_bridge(sim, 'B')->lateness = 300;
+	sim_remove_port(sim_port(sim, "A1"));
+	sim_run(sim, 10);
+	inject_probe(sim, "B1", sim->bridges[0]->core->peering.nonce, 1, KSTP_PEER_WANTED);
+	KUNIT_ASSERT_TRUE(test, has_peer(sim, "B1"));
+	KUNIT_EXPECT_TRUE(test, kstp_lacks_permit(m));
 }
 
 static struct kunit_case cases[] = {
@@ -418,9 +493,13 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_slow_peer_delays_a_failover_only_briefly),
 	KUNIT_CASE(the_end_of_an_old_path_is_announced),
 	KUNIT_CASE(an_offer_that_the_peer_dropped_is_repeated),
+	KUNIT_CASE(an_offer_from_too_far_is_not_repeated),
 	KUNIT_CASE(a_port_that_leaves_its_bridge_tells_its_peer),
-	KUNIT_CASE(loop_guard_outlasts_a_farewell),
+	KUNIT_CASE(loop_guard_trips_at_a_farewell),
+	KUNIT_CASE(assurance_trips_at_a_farewell),
+	KUNIT_CASE(a_designated_port_can_become_an_edge_after_a_farewell),
 	KUNIT_CASE(only_the_peer_can_say_farewell),
+	KUNIT_CASE(a_port_that_is_about_to_block_inherits_no_permit),
 	{}
 };
 

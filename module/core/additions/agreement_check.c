@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Ignores an agreement that arrives while the hold count keeps our proposal back.
+/* Ignores an agreement that arrives before the port has said that it is designated.
  *
- * It answers an older proposal, and promises nothing. Its sender may be designated by
- * now, and be opening on an agreement of ours that is just as old. A peer's agreements
- * need no check, as a port also needs its permit.
+ * The hold count can keep that BPDU back. The agreement then dates from an earlier role,
+ * and promises nothing. Its sender may be designated by now, and be opening on an
+ * agreement of ours that is just as old. A peer's agreements need no check, as a port
+ * also needs its permit.
  */
 
 #include "core/switch.h"

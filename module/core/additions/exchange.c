@@ -267,12 +267,14 @@ void kstp_exchange_receive(struct kstp_iport *ip, const struct kstp_bpdu *bpdu)
 
 /* The peer claims to be designated with a worse offer than ours. Unless ours is still on
  * its way, the peer has dropped it, while it had a better one that it could not yet make.
+ * An offer that is too old would only be dropped and answered again, without end.
  */
 void kstp_exchange_inferior(struct kstp_member *m)
 {
 	const struct kstp_exchange *x = &kstp_iport_of(m)->exchange;
 
-	if (m->prt.role == KSTP_ROLE_DESIGNATED && kstp_exchanges(m) && x->peer_echo == x->sequence)
+	if (m->prt.role == KSTP_ROLE_DESIGNATED && kstp_exchanges(m) &&
+	    x->peer_echo == x->sequence && !kstp_info_is_too_old(m))
 		kstp_new_info(m);
 }
 

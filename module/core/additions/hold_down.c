@@ -101,7 +101,7 @@ void kstp_hold_down_elected(struct kstp_tree *tree, const struct kstp_vector *ol
 		kstp_reselect_tree(tree);
 }
 
-/* Runs at least once a hello time, long before the clock can wrap round to a setback. */
+/* While a port is up this runs once a hello time, long before the clock can wrap round. */
 void kstp_hold_down_timers(struct kstp_tree *tree)
 {
 	if (tree->hold_down.root_id && !time_left(tree, IN_A_ROW))

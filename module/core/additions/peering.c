@@ -226,21 +226,31 @@ static bool is_reflection(const struct kstp_port *port, u32 nonce, u16 port_numb
 	return nonce == port->sw->peering.nonce && port_number == port->number;
 }
 
-/* After a farewell, the peer's information ages out at once. Loop guard needs it to
- * expire as usual, which keeps the port from opening in silence.
- */
-static void rcv_goodbye(struct kstp_port *port, bool farewell)
+/* The peer will be silent from now on, so the timers that wait for its BPDUs end at once. */
+static void rcv_farewell(struct kstp_port *port)
 {
 	struct kstp_member *m;
 	struct kstp_iport *ip;
 
-	if (farewell && port->peering.known && !port->config.loop_guard) {
-		kstp_one_way_silence(port);
-		kstp_for_each_iport(ip, port)
-			kstp_for_each_member(m, ip)
-				if (kstp_is_peered(ip) && m->info.is == KSTP_INFO_RECEIVED)
-					kstp_info_aged(m);
+	kstp_for_each_iport(ip, port) {
+		if (!kstp_is_peered(ip))
+			continue;
+
+		kstp_for_each_member(m, ip)
+			if (m->info.is == KSTP_INFO_RECEIVED)
+				kstp_info_expired(m);
+		kstp_assurance_trip(ip);
 	}
+}
+
+static void rcv_goodbye(struct kstp_port *port, const struct kstp_probe *probe)
+{
+	if (probe->nonce != port->peering.nonce)
+		return;
+
+	/* All ports of the peer's bridge have that nonce. */
+	if ((probe->flags & KSTP_PEER_LEAVING) && probe->port_number == port->peering.port_number)
+		rcv_farewell(port);
 	forget(port);
 }
 
@@ -252,8 +262,7 @@ void kstp_peering_rcv_probe(struct kstp_port *port, const struct kstp_probe *pro
 		return;
 
 	if (!(probe->flags & KSTP_PEER_WANTED)) {
-		if (probe->nonce == port->peering.nonce)
-			rcv_goodbye(port, probe->flags & KSTP_PEER_LEAVING);
+		rcv_goodbye(port, probe);
 		return;
 	}
 

@@ -29,7 +29,8 @@ static void set_in_force(struct kstp_member *m, enum kstp_state state)
 /* Whether @m learns or forwards, and no block is on its way. */
 bool kstp_stays_open(const struct kstp_member *m)
 {
-	return m->applied.in_force != KSTP_STATE_DISCARDING && !m->applied.must_block;
+	return m->applied.in_force != KSTP_STATE_DISCARDING && m->pst.learn &&
+	       !m->applied.must_block;
 }
 
 /* Whether blocks are unconfirmed. If so, @ip is woken and queued when none is left. */

@@ -66,14 +66,19 @@ void kstp_assurance_hello(struct kstp_iport *ip)
 }
 
 /* An 802.1D neighbour's root and blocked ports are silent by design. */
+void kstp_assurance_trip(struct kstp_iport *ip)
+{
+	if (kstp_has_assurance(ip) && ip->ppm.send_rstp)
+		kstp_block(ip, KSTP_BLOCKER_ASSURANCE, ip->port->neighbour.bridge_id, 0);
+}
+
 void kstp_assurance_timers(struct kstp_iport *ip)
 {
 	if (!kstp_iport_expired(ip, &ip->assurance.silence_while))
 		return;
 
 	kstp_set_cause(ip->port->sw, KSTP_CAUSE_AGED, ip->port);
-	if (ip->ppm.send_rstp)
-		kstp_block(ip, KSTP_BLOCKER_ASSURANCE, ip->port->neighbour.bridge_id, 0);
+	kstp_assurance_trip(ip);
 	if (ip->block.blocker != KSTP_BLOCKER_ASSURANCE)
 		expect_bpdu(ip, kstp_hello_time(ip));
 }

@@ -29,6 +29,7 @@ void kstp_loop_guard_trip(struct kstp_member *m);
 
 bool kstp_has_assurance(const struct kstp_iport *ip);
 void kstp_assurance_hello(struct kstp_iport *ip);
+void kstp_assurance_trip(struct kstp_iport *ip);
 void kstp_assurance_timers(struct kstp_iport *ip);
 
 void kstp_bpdu_guard(struct kstp_port *port);

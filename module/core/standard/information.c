@@ -157,17 +157,23 @@ static void record_dispute(struct kstp_member *m, const struct kstp_msg *msg)
 	}
 }
 
+/* Whether a port that receives portTimes over this link must age them out at once. */
+bool kstp_info_is_too_old(const struct kstp_member *m)
+{
+	const struct kstp_times *times = &m->info.priority.times;
+
+	return kstp_iport_of(m)->rx.rcvd_internal ? times->remaining_hops <= 1 :
+						    times->message_age >= times->max_age;
+}
+
 /* updtRcvdInfoWhile(); false if that leaves the timer at zero. */
 static bool updt_rcvd_info_while(struct kstp_member *m)
 {
-	const struct kstp_times *times = &m->info.priority.times;
-	struct kstp_iport *ip = kstp_iport_of(m);
-
-	if (ip->rx.rcvd_internal ? times->remaining_hops <= 1 :
-				   times->message_age >= times->max_age)
+	if (kstp_info_is_too_old(m))
 		return false;
 
-	kstp_start(ip, &m->info.rcvd_info_while, 3 * times->hello_time * KSTP_SECOND);
+	kstp_start(kstp_iport_of(m), &m->info.rcvd_info_while,
+		   3 * m->info.priority.times.hello_time * KSTP_SECOND);
 	return true;
 }
 
