@@ -4,6 +4,7 @@
  */
 #include <linux/module.h>
 
+#include "core/switch.h"
 #include "random.h"
 
 static unsigned int seeds = 200;
@@ -47,6 +48,9 @@ MODULE_PARM_DESC(max_failures, "How many may fail before the test gives up");
 
 /* A large network gets fewer: no draw begins after so many frames in all. */
 #define PLAIN_FRAMES	2000000
+
+/* What the highest hold count allows in a slice, in each VLAN and in the common tree. */
+#define MAX_BPDUS_AT_REST	((10 + SLICE / 1000) * (RANDOM_VLANS + 1))
 
 bool random_runs_reference;
 
@@ -94,6 +98,23 @@ static const char *settle(struct sim *sim, struct oracle *oracle, u32 quiet_time
 	} while (complaint && sim->now < limit && !sim->failed);
 	sim_trace(sim, "== at rest: %s", sim_draw(sim, 1));
 	return complaint ? oracle_check(oracle) ?: complaint : NULL;
+}
+
+/* Peers have no hold count, so two that keep answering each other would not stop. */
+static void expect_few_bpdus(struct sim *sim)
+{
+	struct sim_port *port;
+	unsigned int i;
+
+	for (i = 0; i < sim->n_bridges; i++)
+		sim_for_each_port(port, sim->bridges[i])
+			if (port->core)
+				port->core->counters.tx_bpdus = 0;
+	sim_run(sim, SLICE);
+	for (i = 0; i < sim->n_bridges; i++)
+		sim_for_each_port(port, sim->bridges[i])
+			if (port->core && port->core->counters.tx_bpdus > MAX_BPDUS_AT_REST)
+				sim_fail(sim, "%s keeps sending BPDUs", port->name);
 }
 
 /* Raises @longest to one more than the longest loop of each VLAN in @round.
@@ -211,6 +232,7 @@ static void play(struct scenario *s, const struct recipe *recipe, struct totals 
 		add_up(&totals->excused[BY_THE_STANDARD], record->others, recipe->seed);
 		memset(record, 0, sizeof(*record));
 	}
+	expect_few_bpdus(s->sim);
 }
 
 static void try_recipe(struct kunit *test, const struct recipe *recipe, struct totals *totals)
