@@ -97,6 +97,11 @@ static void link_restored(struct mesh *mesh)
 	sim_plug(mesh->unplugged, true);
 }
 
+static void port_down(struct mesh *mesh)
+{
+	sim_set_down(any_port(mesh), 1000);
+}
+
 static void pause_briefly(struct mesh *mesh)
 {
 	static const u32 longest_us[] = { 1000, 10000, 100000, 1000000 };
@@ -310,4 +315,5 @@ const struct event events[N_EVENTS] = {
 	{ "peering-off-on", peering_off_and_on },
 	{ "burst", burst },
 	{ "forged-numbers", forged_numbers },
+	{ "port-down", port_down, true },
 };

@@ -49,7 +49,7 @@ struct event {
 	bool has_target;	/* a single failure or repair, whose outage is bounded */
 };
 
-#define N_EVENTS	24
+#define N_EVENTS	25
 
 /* What one event did to one network. */
 struct sample {

@@ -278,6 +278,19 @@ void sim_remove_port(struct sim_port *port)
 	sim_host_run(bridge);
 }
 
+/* The port is set down, and the far end loses its carrier only @ms later. */
+void sim_set_down(struct sim_port *port, u32 ms)
+{
+	if (port->core) {
+		sim_remove_port(port);
+		port->facts.up = false;
+		sim_outage_update(port->bridge->sim);
+		sim_run(port->bridge->sim, ms);
+		attach_port(port);
+	}
+	sim_plug(port, false);
+}
+
 /* The port leaves its bridge and joins again; its neighbours keep carrier. */
 void sim_replace_port(struct sim_port *port)
 {

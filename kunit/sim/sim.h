@@ -288,6 +288,7 @@ int sim_restart(struct sim_bridge *bridge, enum kstp_protocol protocol,
 		const struct sim_region *region);
 void sim_plug(struct sim_port *port, bool in);
 void sim_remove_port(struct sim_port *port);
+void sim_set_down(struct sim_port *port, u32 ms);
 void sim_replace_port(struct sim_port *port);
 int sim_set_vlan(struct sim_port *port, u16 vid, bool member);
 void sim_bridge_changed(struct sim_bridge *bridge);

@@ -15,6 +15,7 @@ struct kstp_neighbour {
 	u8 mismatch;		/* and how that differs from ours */
 	bool heard;
 	bool heard_pvst;
+	bool speaks_stp;	/* in its last IEEE BPDU, even if the port does not yet */
 	bool short_costs;	/* it seems to use 16-bit path costs */
 };
 

@@ -100,6 +100,7 @@ bool kstp_hook_message_in(struct kstp_member *m, struct kstp_msg *msg)
 	kstp_promises_message_in(m, msg);
 	kstp_self_loop_message_in(m, msg);
 	kstp_changes_message_in(m, msg);
+	kstp_one_way_message_in(m, msg);
 	if (kstp_msg_role(msg) != KSTP_WIRE_DESIGNATED)
 		kstp_feasibility_unfollow(m);
 	return !kstp_retract(m, msg);
@@ -141,6 +142,7 @@ void kstp_hook_root_elected(struct kstp_tree *tree, const struct kstp_vector *ol
 			    const struct kstp_member *old_port)
 {
 	kstp_root_event(tree, old, old_port);
+	kstp_own_root_elected(tree, old);
 	kstp_hold_down_elected(tree, old);
 	kstp_old_root_port_elected(tree, old, old_port);
 }

@@ -166,6 +166,9 @@ static void receive_bpdu(struct kstp_port *port, const struct kstp_bpdu *bpdu, u
 		port->neighbour.first_heard_at = sw->now;
 	port->neighbour.heard = true;
 	port->neighbour.heard_pvst |= bpdu->pvst;
+	if (!bpdu->pvst)
+		port->neighbour.speaks_stp = bpdu->type == KSTP_BPDU_CONFIG ||
+					     bpdu->type == KSTP_BPDU_TCN;
 	kstp_one_way_heard(port, bpdu);
 	kstp_edge_heard(port);
 	if (kstp_duplicate_rcv_bpdu(port, bpdu))

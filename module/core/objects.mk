@@ -13,4 +13,4 @@ kstp-core-objs += $(addprefix cisco/, \
 kstp-core-objs += $(addprefix additions/, \
 	address.o agreement_check.o boundary.o changes.o detour.o duplicate.o exchange.o \
 	fast_hello.o feasibility.o hold_down.o late_sync.o old_root_port.o one_way.o \
-	peering.o permit.o region_exit.o stale.o takeover.o timing.o wire.o)
+	own_root.o peering.o permit.o region_exit.o stale.o takeover.o timing.o wire.o)

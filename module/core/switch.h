@@ -34,6 +34,7 @@
 #include "core/additions/late_sync.h"
 #include "core/additions/old_root_port.h"
 #include "core/additions/one_way.h"
+#include "core/additions/own_root.h"
 #include "core/additions/peering.h"
 #include "core/additions/permit.h"
 #include "core/additions/region_exit.h"
@@ -150,6 +151,7 @@ struct kstp_tree {
 	struct kstp_tree_feasibility feasibility;
 	struct kstp_detour detour;
 	struct kstp_hold_down hold_down;
+	struct kstp_own_root own_root;
 	struct kstp_tree_permits permits;
 	struct kstp_tree_changes changes;
 	struct kstp_old_root_port old_root_port;

@@ -120,6 +120,7 @@ static void tree_timers(struct kstp_tree *tree)
 	kstp_feasibility_timers(tree);
 	kstp_detour_timers(tree);
 	kstp_hold_down_timers(tree);
+	kstp_own_root_timers(tree);
 	kstp_old_root_port_timers(tree);
 }
 

@@ -39,12 +39,25 @@ bool kstp_stays_alternate(const struct kstp_member *m)
 
 /* In STP, a new root port waits for its timers anyway. The standard still blocks the old
  * one at once, although the same news may make that the root port again a moment later.
- * The kernel's STP leaves it open, and kstp does until the new port is due to learn.
+ * The kernel's STP leaves it open. So does kstp, if its rrWhile ends before the new port
+ * opens, and two forward delays cover max age as 802.1D requires.
  */
 bool kstp_spares_old_root_port(const struct kstp_member *m)
 {
-	return !kstp_rstp_version(m->tree->sw) && m->prt.fd_while &&
-	       kstp_has_addition(m->tree->sw, KSTP_ADD_OLD_ROOT_PORT);
+	const struct kstp_iport *ip = kstp_iport_of(m);
+	const struct kstp_switch *sw = m->tree->sw;
+	struct kstp_member *other;
+	u32 opens_in;
+
+	if (kstp_rstp_version(sw) || !kstp_has_addition(sw, KSTP_ADD_OLD_ROOT_PORT) ||
+	    2 * kstp_fwd_delay(ip) < kstp_max_age(ip) + 2 * KSTP_SECOND)
+		return false;
+
+	opens_in = kstp_remaining(sw, m->prt.fd_while) + (m->pst.learn ? 0 : kstp_fwd_delay(ip));
+	kstp_for_each_in_tree(other, m->tree)
+		if (kstp_remaining(sw, other->prt.rr_while) > opens_in)
+			return false;
+	return true;
 }
 
 void kstp_old_root_port_timers(struct kstp_tree *tree)

@@ -42,6 +42,15 @@ static bool is_crossing(const struct kstp_member *m)
 	return kstp_received_extension(ip) && !ip->exchange.peer_retried;
 }
 
+/* A port that awaits a permit is closed already. A dispute would only have it propose,
+ * and the peer's sync would block that bridge's ports to 802.1D for 30 s.
+ */
+void kstp_one_way_message_in(const struct kstp_member *m, struct kstp_msg *msg)
+{
+	if (kstp_exchanges(m) && is_crossing(m) && kstp_awaits_permit(m))
+		msg->flags &= ~KSTP_FLAG_LEARNING;
+}
+
 /* The standard lets a disputed port start to learn between two disputing BPDUs. On a
  * point-to-point link it may as well wait for the next, as an agreement ends the wait.
  */

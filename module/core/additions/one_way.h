@@ -16,6 +16,7 @@ struct kstp_port_one_way {
 void kstp_one_way_heard(struct kstp_port *port, const struct kstp_bpdu *bpdu);
 void kstp_one_way_silence(struct kstp_port *port);
 bool kstp_one_way_may_become_edge(const struct kstp_port *port);
+void kstp_one_way_message_in(const struct kstp_member *m, struct kstp_msg *msg);
 void kstp_one_way_inferior(struct kstp_member *m, const struct kstp_msg *msg);
 void kstp_one_way_state_changed(struct kstp_member *m);
 void kstp_one_way_role_changed(struct kstp_member *m);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Three additions that get rid of stale information sooner than ageing does. */
+/* Two additions that get rid of stale information sooner than ageing does. */
 
 #include "core/hooks.h"
 
@@ -47,27 +47,6 @@ void kstp_retract_mstis(struct kstp_iport *ip, const struct kstp_bpdu *bpdu)
 		    (kstp_is_peered(ip) ||
 		     kstp_same_address(m->info.priority.bridge_id, bpdu->bridge_id)))
 			kstp_info_aged(m);
-}
-
-/* Whether @id is this bridge's, at whatever priority. Another VLAN's tree on this
- * switch is another bridge.
- */
-static bool is_self(const struct kstp_tree *tree, u64 id)
-{
-	if (kstp_is_pvst(tree->sw->protocol))
-		return !((id ^ tree->bridge_id) << 4);
-	return kstp_same_address(id, tree->bridge_id);
-}
-
-/* Own root: a path that starts at this bridge is an echo of what it once said. */
-bool kstp_is_own_root(const struct kstp_member *m)
-{
-	const struct kstp_vector *v = &m->info.priority;
-	const struct kstp_tree *tree = m->tree;
-
-	return kstp_has_addition(tree->sw, KSTP_ADD_OWN_ROOT) &&
-	       (is_self(tree, kstp_root_of(tree, v)) ||
-		(kstp_info_is_internal(m) && is_self(tree, v->regional_root_id)));
 }
 
 /* Quick answer: a neighbour that claims to be designated in our place may have come up

@@ -15,7 +15,6 @@ struct kstp_quick_answer {
 
 bool kstp_retract(struct kstp_member *m, const struct kstp_msg *msg);
 void kstp_retract_mstis(struct kstp_iport *ip, const struct kstp_bpdu *bpdu);
-bool kstp_is_own_root(const struct kstp_member *m);
 void kstp_quick_answer(struct kstp_member *m);
 void kstp_quick_answer_hello(struct kstp_iport *ip);
 

@@ -62,11 +62,14 @@ bool kstp_pvst_await_cst(struct kstp_iport *ip)
 	if (!ip->vid || ip->pvst.waited)
 		return false;
 
-	ip->pvst.waited = true;
+	/* With a short forward delay, the neighbour is known only when learning ends. */
+	ip->pvst.waited = ip->members->pst.learn;
 	ieee = kstp_ieee_iport(port);
-	if (!ieee || ieee == ip || ieee->ppm.send_rstp || !port->neighbour.heard)
+	if (!ieee || ieee == ip || !port->neighbour.heard ||
+	    (ieee->ppm.send_rstp && !port->neighbour.speaks_stp))
 		return false;
 
+	ip->pvst.waited = true;
 	kstp_start(ip, &ip->members->prt.fd_while,
 		   2 * kstp_fwd_delay(ieee) + kstp_hello_time(ip) -
 		   min(kstp_forward_delay(ip), kstp_fwd_delay(ieee)));
