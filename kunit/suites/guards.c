@@ -425,6 +425,19 @@ static void a_bond_that_loses_a_member_only_costs_more(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, sim->last_state_change, 0);
 }
 
+static void assurance_follows_a_longer_hello_time(struct kunit *test)
+{
+	struct sim *sim = sim_net(test, "rr", "AB");
+
+	SIM_SET_PORT(sim, "A1", assurance, true);
+	SIM_SET_PORT(sim, "B1", assurance, true);
+	sim_run(sim, 10000);
+	sim_outage_start(sim);
+	SIM_SET_BRIDGE(sim, 'B', hello_time, 10);
+	sim_run(sim, SIM_REST);
+	KUNIT_EXPECT_EQ(test, sim_outage_us(sim), 0);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(bpdu_guard_shuts_the_port_and_names_the_sender, mode_gen_params),
 	KUNIT_CASE_PARAM(bpdu_guard_ends_by_command_flap_setting_or_timer, mode_gen_params),
@@ -445,6 +458,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(one_far_end_after_another_is_no_mismatch),
 	KUNIT_CASE(a_bond_that_fails_over_speaks_and_heeds_its_new_neighbour),
 	KUNIT_CASE(a_bond_that_loses_a_member_only_costs_more),
+	KUNIT_CASE(assurance_follows_a_longer_hello_time),
 	{}
 };
 

@@ -359,25 +359,63 @@ static void an_offer_that_the_peer_dropped_is_repeated(struct kunit *test)
 	SIM_EXPECT(test, sim, 1, "DD Ra");
 }
 
-/* The root's information ends at G, or in a region at F. Each hello causes one answer. */
-static void an_offer_from_too_far_is_not_repeated(struct kunit *test)
+static u32 frames_at_rest(struct sim *sim)
 {
-	static const char * const protocols[] = { "rrrrrrrr", "11111111" };
+	u32 frames;
 
-	for (unsigned int i = 0; i < ARRAY_SIZE(protocols); i++) {
-		struct sim *sim = sim_plan(test, protocols[i], "AB BC CD DE EF FG GH");
-		u32 frames;
+	sim_run(sim, SIM_REST);
+	frames = sim->frames;
+	sim_run(sim, 10000);
+	return sim->frames - frames;
+}
 
-		for (unsigned int b = 0; b < sim->n_bridges; b++) {
-			sim->bridges[b]->config.max_age = 6;
-			sim->bridges[b]->config.max_hops = 6;
-		}
-		sim_start(sim);
-		sim_run(sim, SIM_REST);
-		frames = sim->frames;
-		sim_run(sim, 10000);
-		KUNIT_EXPECT_LT(test, sim->frames - frames, 100);
-	}
+/* Two peers that kept answering each other would send 1,000 frames. */
+static void an_offer_past_max_age_causes_no_endless_exchange(struct kunit *test)
+{
+	struct sim *sim = sim_plan(test, "rrrrrrrr", "AB BC CD DE EF FG GH");
+
+	sim_bridge(sim, 'A')->config.max_age = 6;
+	sim_start(sim);
+	KUNIT_EXPECT_LT(test, frames_at_rest(sim), 100);
+}
+
+/* The region has two ways to A. What comes by the better one does not reach all of it. */
+static void an_offer_past_max_hops_causes_no_endless_exchange(struct kunit *test)
+{
+	struct sim *sim = sim_plan(test, "r1111111111111111111111",
+				   "AB BC CD DE EF FG GH HI IJ JK KL LM MN NO OP PQ QR RS ST TU UV VW AW");
+
+	sim_port(sim, "W2")->config.admin_cost = 90000;
+	sim_set_tree(sim_bridge(sim, 'L'), NULL, 1, KSTP_TREE_PRIORITY, 0);
+	sim_start(sim);
+	KUNIT_EXPECT_LT(test, frames_at_rest(sim), 500);
+}
+
+static void peering_lasts_on_a_trunk_that_lacks_vlan_1_at_one_end(struct kunit *test)
+{
+	struct sim *sim = sim_net(test, "PP", "AB");
+
+	sim_set_vlan(sim_port(sim, "A1"), 1, false);
+	KUNIT_EXPECT_LT(test, frames_at_rest(sim), 30);
+}
+
+static void peering_lasts_on_a_trunk_whose_native_vlans_differ(struct kunit *test)
+{
+	struct sim *sim = sim_net(test, "PP", "AB");
+
+	sim_port(sim, "A1")->facts.pvid = 10;
+	sim_port_changed(sim_port(sim, "A1"));
+	KUNIT_EXPECT_LT(test, frames_at_rest(sim), 100);
+}
+
+/* B's port to C is designated, then alternate, then the master port. */
+static void a_new_master_port_opens_at_once(struct kunit *test)
+{
+	struct sim *sim = sim_net(test, "112", "AB AC BC BC");
+
+	sim_remove_port(sim_port(sim, "A1"));
+	sim_run(sim, AT_ONCE);
+	SIM_EXPECT(test, sim, 10, ".D dMa MDD");
 }
 
 static void a_port_that_leaves_its_bridge_tells_its_peer(struct kunit *test)
@@ -493,7 +531,11 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_slow_peer_delays_a_failover_only_briefly),
 	KUNIT_CASE(the_end_of_an_old_path_is_announced),
 	KUNIT_CASE(an_offer_that_the_peer_dropped_is_repeated),
-	KUNIT_CASE(an_offer_from_too_far_is_not_repeated),
+	KUNIT_CASE(an_offer_past_max_age_causes_no_endless_exchange),
+	KUNIT_CASE(an_offer_past_max_hops_causes_no_endless_exchange),
+	KUNIT_CASE(peering_lasts_on_a_trunk_that_lacks_vlan_1_at_one_end),
+	KUNIT_CASE(peering_lasts_on_a_trunk_whose_native_vlans_differ),
+	KUNIT_CASE(a_new_master_port_opens_at_once),
 	KUNIT_CASE(a_port_that_leaves_its_bridge_tells_its_peer),
 	KUNIT_CASE(loop_guard_trips_at_a_farewell),
 	KUNIT_CASE(assurance_trips_at_a_farewell),

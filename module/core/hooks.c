@@ -11,10 +11,10 @@ bool kstp_hook_bpdu_in(struct kstp_iport *ip, const struct kstp_bpdu *bpdu, bool
 	kstp_boundary_heard(ip, was_internal);
 	if (was_internal != ip->rx.rcvd_internal)
 		kstp_exchange_region_changed(ip);
+	kstp_exchange_receive(ip, bpdu);
 	if (!kstp_pvst_admits(ip))
 		return false;
 
-	kstp_exchange_receive(ip, bpdu);
 	kstp_retract_mstis(ip, bpdu);
 	return bpdu->type != KSTP_BPDU_TCN || kstp_changes_admit_tcn(ip);
 }
@@ -103,7 +103,7 @@ bool kstp_hook_message_in(struct kstp_member *m, struct kstp_msg *msg)
 	kstp_one_way_message_in(m, msg);
 	if (kstp_msg_role(msg) != KSTP_WIRE_DESIGNATED)
 		kstp_feasibility_unfollow(m);
-	return !kstp_retract(m, msg);
+	return !kstp_retract(m, msg) && !kstp_exchange_drops(m, msg);
 }
 
 /* A peer is alone on its link, so it is the sender whatever address it has now. */

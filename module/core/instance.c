@@ -118,9 +118,15 @@ void kstp_instance_configure(struct kstp_instance *inst)
 	for (unsigned int i = 0; i < inst->n_trees; i++)
 		kstp_tree_configure(&inst->trees[i]);
 
-	list_for_each_entry(ip, &inst->iports, node)
-		if (ip->enabled && hello_time != inst->bridge_times.hello_time)
-			kstp_hello_start(ip);
+	list_for_each_entry(ip, &inst->iports, node) {
+		if (!ip->enabled || hello_time == inst->bridge_times.hello_time)
+			continue;
+
+		/* The neighbour's assurance expects hellos at the pace that it last heard of. */
+		kstp_hello_start(ip);
+		if (kstp_has_assurance(ip))
+			kstp_announce(ip);
+	}
 }
 
 void kstp_member_configure(struct kstp_member *m)

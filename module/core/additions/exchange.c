@@ -267,15 +267,29 @@ void kstp_exchange_receive(struct kstp_iport *ip, const struct kstp_bpdu *bpdu)
 
 /* The peer claims to be designated with a worse offer than ours. Unless ours is still on
  * its way, the peer has dropped it, while it had a better one that it could not yet make.
- * An offer that is too old would only be dropped and answered again, without end.
+ * An offer that is too old would only be dropped again.
  */
 void kstp_exchange_inferior(struct kstp_member *m)
 {
 	const struct kstp_exchange *x = &kstp_iport_of(m)->exchange;
 
 	if (m->prt.role == KSTP_ROLE_DESIGNATED && kstp_exchanges(m) &&
-	    x->peer_echo == x->sequence && !kstp_info_is_too_old(m))
+	    x->peer_echo == x->sequence && !kstp_info_is_too_old(m, &m->info.priority.times))
 		kstp_new_info(m);
+}
+
+/* The standard takes a better offer that is too old, ages it out and answers. Peers have no
+ * hold count, and would keep answering each other. True if @msg is such an offer.
+ */
+bool kstp_exchange_drops(const struct kstp_member *m, const struct kstp_msg *msg)
+{
+	if (!kstp_info_is_too_old(m, &msg->priority.times) || !kstp_exchanges(m) ||
+	    m->info.is != KSTP_INFO_MINE || kstp_msg_role(msg) != KSTP_WIRE_DESIGNATED ||
+	    kstp_vector_cmp(&msg->priority, &m->info.priority) >= 0)
+		return false;
+
+	kstp_warn_too_far(m->tree->sw, &msg->priority.times);
+	return true;
 }
 
 /* A port can ask for a permit only in a BPDU that shows it as designated. */

@@ -49,6 +49,7 @@ void kstp_exchange_tree_selected(struct kstp_tree *tree, struct kstp_member *old
 
 void kstp_exchange_receive(struct kstp_iport *ip, const struct kstp_bpdu *bpdu);
 void kstp_exchange_inferior(struct kstp_member *m);
+bool kstp_exchange_drops(const struct kstp_member *m, const struct kstp_msg *msg);
 bool kstp_exchange_has_news(struct kstp_iport *ip);
 bool kstp_exchange_compose(struct kstp_iport *ip, struct kstp_extension *extension);
 void kstp_exchange_timers(struct kstp_iport *ip);

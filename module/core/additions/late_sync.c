@@ -9,11 +9,15 @@
 
 #include "core/switch.h"
 
+static bool applies(const struct kstp_member *m)
+{
+	return kstp_uses_permits(kstp_iport_of(m)) &&
+	       kstp_has_addition(m->tree->sw, KSTP_ADD_LATE_SYNC);
+}
+
 void kstp_late_sync_agree(struct kstp_member *m)
 {
-	if (m->prt.role != KSTP_ROLE_ALTERNATE || !m->info.proposed || m->prt.agree ||
-	    !kstp_uses_permits(kstp_iport_of(m)) ||
-	    !kstp_has_addition(m->tree->sw, KSTP_ADD_LATE_SYNC))
+	if (m->prt.role != KSTP_ROLE_ALTERNATE || !m->info.proposed || m->prt.agree || !applies(m))
 		return;
 
 	m->prt.agree = true;
@@ -21,11 +25,19 @@ void kstp_late_sync_agree(struct kstp_member *m)
 	kstp_late_sync_role_selected(m);
 }
 
+/* A Master Port opens once its tree is synced. If it has agreed in an earlier role, nothing
+ * else would ask for that.
+ */
+static bool is_closed_master(const struct kstp_member *m)
+{
+	return m->prt.role == KSTP_ROLE_MASTER && !m->pst.forward && applies(m);
+}
+
 void kstp_late_sync_role_changed(struct kstp_member *m)
 {
-	if (m->late_sync.owed) {
+	if (m->late_sync.owed || is_closed_master(m)) {
 		m->prt.agree = false;
-		m->info.proposed |= m->prt.role == KSTP_ROLE_ROOT;
+		m->info.proposed |= m->prt.role == KSTP_ROLE_ROOT || is_closed_master(m);
 	}
 	m->late_sync.owed = false;
 }

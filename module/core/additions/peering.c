@@ -176,10 +176,22 @@ static void lose(struct kstp_port *port)
 	forget(port);
 }
 
-/* A peer need not have all our VLANs, so only its silence in IEEE BPDUs counts. */
+static bool answers_in_another_vlan(const struct kstp_iport *silent)
+{
+	struct kstp_iport *ip;
+
+	kstp_for_each_iport(ip, silent->port)
+		if (ip != silent && ip->exchange.active && !ip->exchange.link_open)
+			return true;
+	return false;
+}
+
+/* A peer need not have all our VLANs, so only its silence in IEEE BPDUs counts. A PVST+
+ * trunk need not even have VLAN 1, which those belong to.
+ */
 void kstp_peering_unanswered(struct kstp_iport *ip)
 {
-	if (ip == kstp_ieee_iport(ip->port))
+	if (ip == kstp_ieee_iport(ip->port) && !answers_in_another_vlan(ip))
 		lose(ip->port);
 	else
 		kstp_exchange_stop(ip);
@@ -281,8 +293,8 @@ static void rcv_plain(struct kstp_port *port, const struct kstp_bpdu *bpdu)
 	struct kstp_peering *peering = &port->peering;
 	bool rapid = bpdu->type == KSTP_BPDU_RST || bpdu->type == KSTP_BPDU_MST;
 
-	/* Until our probe reaches it, even a peer sends plain BPDUs. */
-	if (peering->extends && !bpdu->pvst)
+	/* Even a peer sends plain BPDUs: until our probe reaches it, and in VLAN 1 if we lack it. */
+	if (peering->extends && !bpdu->pvst && (!peering->per_vlan || kstp_ieee_iport(port)))
 		lose(port);
 	if (peering->known || !peering->probes_left || !rapid || !wants_peer(port))
 		return;

@@ -157,23 +157,27 @@ static void record_dispute(struct kstp_member *m, const struct kstp_msg *msg)
 	}
 }
 
-/* Whether a port that receives portTimes over this link must age them out at once. */
-bool kstp_info_is_too_old(const struct kstp_member *m)
+/* Whether information that arrives with @times has come too far to be kept. */
+bool kstp_info_is_too_old(const struct kstp_member *m, const struct kstp_times *times)
 {
-	const struct kstp_times *times = &m->info.priority.times;
-
 	return kstp_iport_of(m)->rx.rcvd_internal ? times->remaining_hops <= 1 :
 						    times->message_age >= times->max_age;
+}
+
+void kstp_warn_too_far(struct kstp_switch *sw, const struct kstp_times *times)
+{
+	kstp_warn(&sw->warnings.too_far_until, sw, 3 * times->hello_time * KSTP_SECOND);
 }
 
 /* updtRcvdInfoWhile(); false if that leaves the timer at zero. */
 static bool updt_rcvd_info_while(struct kstp_member *m)
 {
-	if (kstp_info_is_too_old(m))
+	const struct kstp_times *times = &m->info.priority.times;
+
+	if (kstp_info_is_too_old(m, times))
 		return false;
 
-	kstp_start(kstp_iport_of(m), &m->info.rcvd_info_while,
-		   3 * m->info.priority.times.hello_time * KSTP_SECOND);
+	kstp_start(kstp_iport_of(m), &m->info.rcvd_info_while, 3 * times->hello_time * KSTP_SECOND);
 	return true;
 }
 
@@ -199,8 +203,7 @@ static void superior_designated(struct kstp_member *m, const struct kstp_msg *ms
 		kstp_reselect(m);
 		return;
 	}
-	kstp_warn(&m->tree->sw->warnings.too_far_until, m->tree->sw,
-		  3 * msg->priority.times.hello_time * KSTP_SECOND);
+	kstp_warn_too_far(m->tree->sw, &msg->priority.times);
 	kstp_info_aged(m);
 }
 

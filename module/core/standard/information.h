@@ -33,7 +33,8 @@ struct kstp_tree_information {
 void kstp_info_disabled(struct kstp_member *m);
 void kstp_info_aged(struct kstp_member *m);
 void kstp_info_expired(struct kstp_member *m);
-bool kstp_info_is_too_old(const struct kstp_member *m);
+bool kstp_info_is_too_old(const struct kstp_member *m, const struct kstp_times *times);
+void kstp_warn_too_far(struct kstp_switch *sw, const struct kstp_times *times);
 void kstp_info_update(struct kstp_member *m, const struct kstp_vector *designated);
 void kstp_info_receive(struct kstp_member *m, struct kstp_msg *msg);
 
