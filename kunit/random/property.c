@@ -319,6 +319,7 @@ static const struct hard_case {
 	HARD_CASE(1015683, "an RSTP bridge on two hubs with one region"),
 	{ "2012778, a master port that moves to another port on its hub", { 2012778 } },
 	{ "5356212, a peer that falls back to 802.1D behind a new root port", { 5356212 } },
+	{ "7029624, a PVST+ BPDU that is relayed back to its own port", { 7029624 } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(hard_cases, hard_cases, name);

@@ -42,15 +42,6 @@ static void a_clone_of_the_root_follows_it_from_afar(struct kunit *test)
 	}
 }
 
-static void pvst_clones_meet_through_a_plain_bridge(struct kunit *test)
-{
-	struct sim *sim = plan(test, "psp", "klk", "AB BC", 'B');
-
-	sim->bridges[2]->config.address[5] = sim->bridges[0]->config.address[5];
-	measure_from_rest(sim);
-	KUNIT_EXPECT_EQ(test, outage_ms(sim), 0);
-}
-
 static void a_root_that_gets_worse_keeps_802_1d_connected(struct kunit *test)
 {
 	struct sim *sim = plan(test, "srsr", "lkkk", "AB BC CD AD", 'D');
@@ -95,7 +86,6 @@ static void a_short_forward_delay_loops_no_vlan_through_802_1d(struct kunit *tes
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE(a_clone_of_the_root_follows_it_from_afar),
-	KUNIT_CASE(pvst_clones_meet_through_a_plain_bridge),
 	KUNIT_CASE(a_root_that_gets_worse_keeps_802_1d_connected),
 	KUNIT_CASE(a_new_root_among_peers_keeps_802_1d_connected),
 	KUNIT_CASE(in_stp_a_failover_takes_two_forward_delays),

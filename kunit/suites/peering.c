@@ -385,6 +385,8 @@ static void an_offer_past_max_hops_causes_no_endless_exchange(struct kunit *test
 	struct sim *sim = sim_plan(test, "r1111111111111111111111",
 				   "AB BC CD DE EF FG GH HI IJ JK KL LM MN NO OP PQ QR RS ST TU UV VW AW");
 
+	for (unsigned int i = 0; i < sim->n_bridges; i++)
+		sim->bridges[i]->clock_offset = i * 377;
 	sim_port(sim, "W2")->config.admin_cost = 90000;
 	sim_set_tree(sim_bridge(sim, 'L'), NULL, 1, KSTP_TREE_PRIORITY, 0);
 	sim_start(sim);

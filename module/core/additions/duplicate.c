@@ -24,15 +24,11 @@ static bool heeds_clones(const struct kstp_port *port)
 	return !port->config.root_guard && kstp_has_addition(port->sw, KSTP_ADD_DUPLICATE_ADDRESS);
 }
 
-/* A bridge that is leaving PVST+ relays those BPDUs with its own source address, though
- * never back to the port that sent them.
- */
+/* A bridge that is leaving PVST+ relays those BPDUs with its own source address. */
 static bool source_tells_sender(const struct kstp_port *port, const struct kstp_bpdu *bpdu)
 {
-	bool may_be_relayed = bpdu->pvst && kstp_ieee_iport(port) &&
-			      kstp_sender(bpdu) != kstp_port_identity(port);
-
-	return !may_be_relayed && !port->duplicate.substitute && heeds_clones(port);
+	return (!bpdu->pvst || !kstp_ieee_iport(port)) && !port->duplicate.substitute &&
+	       heeds_clones(port);
 }
 
 static bool is_own_bpdu(const struct kstp_port *port, const struct kstp_bpdu *bpdu)

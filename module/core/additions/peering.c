@@ -293,7 +293,7 @@ static void rcv_plain(struct kstp_port *port, const struct kstp_bpdu *bpdu)
 	struct kstp_peering *peering = &port->peering;
 	bool rapid = bpdu->type == KSTP_BPDU_RST || bpdu->type == KSTP_BPDU_MST;
 
-	/* Even a peer sends plain BPDUs: until our probe reaches it, and in VLAN 1 if we lack it. */
+	/* Even a peer sends plain BPDUs until our probe arrives, and in VLAN 1 if we lack it. */
 	if (peering->extends && !bpdu->pvst && (!peering->per_vlan || kstp_ieee_iport(port)))
 		lose(port);
 	if (peering->known || !peering->probes_left || !rapid || !wants_peer(port))
