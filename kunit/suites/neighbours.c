@@ -51,6 +51,47 @@ static void a_root_that_gets_worse_keeps_802_1d_connected(struct kunit *test)
 	KUNIT_EXPECT_LT(test, outage_ms(sim), AT_ONCE);
 }
 
+/* A repeats E's old claim until max age, and D passes that back to E. */
+static void a_root_that_gets_worse_does_not_wait_for_distant_802_1d(struct kunit *test)
+{
+	struct sim *sim = plan(test, "srrrr", "lkkkk", "AB BC CD AD DE", 'E');
+
+	measure_from_rest(sim);
+	SIM_SET_BRIDGE(sim, 'E', priority, 0xf000);
+	KUNIT_EXPECT_LT(test, outage_ms(sim), 7000);
+}
+
+static void a_lan_changes_hands_without_a_dispute(struct kunit *test)
+{
+	struct sim *sim = plan(test, "111", "kkk", "(AB) BC", 'C');
+
+	measure_from_rest(sim);
+	sim_power(sim_bridge(sim, 'C'), false);
+	KUNIT_EXPECT_LT(test, outage_ms(sim), AT_ONCE);
+}
+
+static void a_pvst_neighbour_is_not_taken_for_802_1d_after_a_restart(struct kunit *test)
+{
+	struct sim *sim = plan(test, "pp", "kk", "AB", 'A');
+
+	measure_from_rest(sim);
+	sim_become(sim_bridge(sim, 'A'), 'P');
+	KUNIT_EXPECT_LT(test, outage_ms(sim), 31000);
+}
+
+static void assurance_lets_a_new_vlan_open_beside_802_1d(struct kunit *test)
+{
+	struct sim *sim = plan(test, "pP", "kk", "AB", 'B');
+
+	sim_port(sim, "A1")->config.assurance = true;
+	sim_port(sim, "B1")->config.assurance = true;
+	sim_set_vlan(sim_port(sim, "B1"), 10, false);
+	measure_from_rest(sim);
+	sim_set_vlan(sim_port(sim, "B1"), 10, true);
+	sim_run(sim, SIM_REST);
+	SIM_EXPECT(test, sim, 10, "R D");
+}
+
 static void a_new_root_among_peers_keeps_802_1d_connected(struct kunit *test)
 {
 	struct sim *sim = plan(test, "1s11", "klkk", "AB BC AC CD", 'B');
@@ -87,6 +128,10 @@ static void a_short_forward_delay_loops_no_vlan_through_802_1d(struct kunit *tes
 static struct kunit_case cases[] = {
 	KUNIT_CASE(a_clone_of_the_root_follows_it_from_afar),
 	KUNIT_CASE(a_root_that_gets_worse_keeps_802_1d_connected),
+	KUNIT_CASE(a_root_that_gets_worse_does_not_wait_for_distant_802_1d),
+	KUNIT_CASE(a_lan_changes_hands_without_a_dispute),
+	KUNIT_CASE(a_pvst_neighbour_is_not_taken_for_802_1d_after_a_restart),
+	KUNIT_CASE(assurance_lets_a_new_vlan_open_beside_802_1d),
 	KUNIT_CASE(a_new_root_among_peers_keeps_802_1d_connected),
 	KUNIT_CASE(in_stp_a_failover_takes_two_forward_delays),
 	KUNIT_CASE(a_short_forward_delay_loops_no_vlan_through_802_1d),

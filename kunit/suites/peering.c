@@ -401,6 +401,18 @@ static void peering_lasts_on_a_trunk_that_lacks_vlan_1_at_one_end(struct kunit *
 	KUNIT_EXPECT_LT(test, frames_at_rest(sim), 30);
 }
 
+static void a_trunk_without_vlan_1_is_no_peer_of_another_protocol(struct kunit *test)
+{
+	struct sim *sim = sim_plan(test, "Pr", "AB");
+
+	sim_set_vlan(sim_port(sim, "A1"), 1, false);
+	sim_start(sim);
+	sim_run(sim, AT_ONCE);
+	KUNIT_EXPECT_FALSE(test, has_peer(sim, "A1"));
+	KUNIT_EXPECT_FALSE(test, has_peer(sim, "B1"));
+	KUNIT_EXPECT_LT(test, frames_at_rest(sim), 30);
+}
+
 static void peering_lasts_on_a_trunk_whose_native_vlans_differ(struct kunit *test)
 {
 	struct sim *sim = sim_net(test, "PP", "AB");
@@ -436,6 +448,16 @@ static void a_port_that_leaves_its_bridge_tells_its_peer(struct kunit *test)
 				    protocols[i]);
 		KUNIT_EXPECT_FALSE(test, has_peer(sim, "B1"));
 	}
+}
+
+/* B becomes the root, so no other rule blocks its old root port. */
+static void a_root_port_discards_at_a_farewell(struct kunit *test)
+{
+	struct sim *sim = sim_net(test, "rr", "AB");
+
+	sim_remove_port(sim_port(sim, "A1"));
+	sim_run(sim, AT_ONCE);
+	SIM_EXPECT(test, sim, 1, ". d");
 }
 
 static void loop_guard_trips_at_a_farewell(struct kunit *test)
@@ -536,9 +558,11 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(an_offer_past_max_age_causes_no_endless_exchange),
 	KUNIT_CASE(an_offer_past_max_hops_causes_no_endless_exchange),
 	KUNIT_CASE(peering_lasts_on_a_trunk_that_lacks_vlan_1_at_one_end),
+	KUNIT_CASE(a_trunk_without_vlan_1_is_no_peer_of_another_protocol),
 	KUNIT_CASE(peering_lasts_on_a_trunk_whose_native_vlans_differ),
 	KUNIT_CASE(a_new_master_port_opens_at_once),
 	KUNIT_CASE(a_port_that_leaves_its_bridge_tells_its_peer),
+	KUNIT_CASE(a_root_port_discards_at_a_farewell),
 	KUNIT_CASE(loop_guard_trips_at_a_farewell),
 	KUNIT_CASE(assurance_trips_at_a_farewell),
 	KUNIT_CASE(a_designated_port_can_become_an_edge_after_a_farewell),

@@ -101,6 +101,7 @@ bool kstp_hook_message_in(struct kstp_member *m, struct kstp_msg *msg)
 	kstp_self_loop_message_in(m, msg);
 	kstp_changes_message_in(m, msg);
 	kstp_one_way_message_in(m, msg);
+	kstp_quiet_lan_message_in(m, msg);
 	if (kstp_msg_role(msg) != KSTP_WIRE_DESIGNATED)
 		kstp_feasibility_unfollow(m);
 	return !kstp_retract(m, msg) && !kstp_exchange_drops(m, msg);

@@ -2,11 +2,14 @@
 /* Keeps a root that has stepped down from following its own old claim.
  *
  * When a root or a regional root gets worse, its better claim goes round the rings until it
- * ages out. For max age, the bridge therefore refuses any path that starts at itself. At
+ * ages out. For a while, the bridge therefore refuses any path that starts at itself. At
  * other times such a path leads to a clone with the same address, and is real.
  */
 
 #include "core/switch.h"
+
+/* An 802.1D bridge keeps the claim for max age. Refusing it that long cuts this bridge off. */
+#define ECHO_TIME	(3 * KSTP_SECOND)
 
 /* Whether @id is this bridge's, at whatever priority. Another VLAN's tree on this
  * switch is another bridge.
@@ -24,32 +27,19 @@ static bool starts_here(const struct kstp_tree *tree, const struct kstp_vector *
 	       (in_region && is_self(tree, v->regional_root_id));
 }
 
+/* A port to 802.1D that refused the claim would need two forward delays to open again. */
 bool kstp_is_own_root(const struct kstp_member *m)
 {
-	return m->tree->own_root.echo_while &&
+	return m->tree->own_root.echo_while && kstp_iport_of(m)->ppm.send_rstp &&
 	       starts_here(m->tree, &m->info.priority, kstp_info_is_internal(m));
 }
 
-static bool faces_802_1d(const struct kstp_tree *tree)
-{
-	struct kstp_member *m;
-
-	kstp_for_each_in_tree(m, tree)
-		if (kstp_iport_of(m)->enabled && !kstp_iport_of(m)->ppm.send_rstp)
-			return true;
-	return false;
-}
-
-/* 802.1D keeps the old claim for max age in any case. A port that refused it would be
- * blocked for that long, and then for two forward delays.
- */
 void kstp_own_root_elected(struct kstp_tree *tree, const struct kstp_vector *old)
 {
 	if (kstp_path_cmp(&tree->selection.root_priority, old) > 0 &&
 	    starts_here(tree, old, tree->sw->protocol == KSTP_PROTOCOL_MSTP) &&
-	    kstp_has_addition(tree->sw, KSTP_ADD_OWN_ROOT) && !faces_802_1d(tree))
-		kstp_start_instance(tree->instance, &tree->own_root.echo_while,
-				    tree->instance->bridge_times.max_age * KSTP_SECOND);
+	    kstp_has_addition(tree->sw, KSTP_ADD_OWN_ROOT))
+		kstp_start_instance(tree->instance, &tree->own_root.echo_while, ECHO_TIME);
 }
 
 void kstp_own_root_timers(struct kstp_tree *tree)

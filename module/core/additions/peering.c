@@ -225,7 +225,16 @@ static void meet(struct kstp_port *port, u8 flags)
 	struct kstp_peering *peering = &port->peering;
 	bool per_vlan = flags & KSTP_PEER_PER_VLAN;
 
-	if (!wants_peer(port) || (peering->known && peering->per_vlan == per_vlan))
+	if (!wants_peer(port))
+		return;
+
+	/* A trunk without VLAN 1 shares no tree with another protocol, and could never answer. */
+	if (!per_vlan && kstp_peering_flags(port) && !kstp_ieee_iport(port)) {
+		send_probe(port, 0);
+		forget(port);
+		return;
+	}
+	if (peering->known && peering->per_vlan == per_vlan)
 		return;
 
 	peering->known = true;
@@ -248,9 +257,13 @@ static void rcv_farewell(struct kstp_port *port)
 		if (!kstp_is_peered(ip))
 			continue;
 
-		kstp_for_each_member(m, ip)
-			if (m->info.is == KSTP_INFO_RECEIVED)
-				kstp_info_expired(m);
+		/* Left open, the port could never be synced, and a Master Port waits for that. */
+		kstp_for_each_member(m, ip) {
+			if (m->info.is != KSTP_INFO_RECEIVED)
+				continue;
+			kstp_discard(m);
+			kstp_info_expired(m);
+		}
 		kstp_assurance_trip(ip);
 	}
 }

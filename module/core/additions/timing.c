@@ -5,6 +5,9 @@
 
 #include "core/switch.h"
 
+/* BPDUs that leave two bridges on a LAN within this time of each other may cross. */
+#define CROSSING_TIME	20
+
 static u32 first_delay(const struct kstp_iport *ip, u32 second_delay)
 {
 	u32 fwd_delay = kstp_fwd_delay(ip);
@@ -69,6 +72,28 @@ void kstp_quiet_lan(struct kstp_member *m)
 	if (m->pst.forward && !port->p2p && port->neighbour.heard &&
 	    kstp_has_addition(port->sw, KSTP_ADD_QUIET_LAN))
 		m->prt.proposing = false;
+}
+
+/* Whether @m was the Root Port, or began to discard, only a moment ago. */
+static bool has_just_taken_over(const struct kstp_member *m)
+{
+	const struct kstp_iport *ip = kstp_iport_of(m);
+	const struct kstp_switch *sw = m->tree->sw;
+
+	if (m->pst.forward)
+		return kstp_remaining(sw, m->prt.rr_while) + CROSSING_TIME > kstp_fwd_delay(ip);
+	return !m->pst.learn &&
+	       kstp_remaining(sw, m->prt.fd_while) + CROSSING_TIME > kstp_forward_delay(ip);
+}
+
+/* On a quiet LAN the old Designated Port has the hold count to spare for a second BPDU. That
+ * crosses its successor's first, and as a dispute would cost the LAN 4 s.
+ */
+void kstp_quiet_lan_message_in(const struct kstp_member *m, struct kstp_msg *msg)
+{
+	if (!kstp_port_of(m)->p2p && m->prt.role == KSTP_ROLE_DESIGNATED &&
+	    kstp_has_addition(m->tree->sw, KSTP_ADD_QUIET_LAN) && has_just_taken_over(m))
+		msg->flags &= ~KSTP_FLAG_LEARNING;
 }
 
 /* Shared hello: ports with peers all use the same tick, so that

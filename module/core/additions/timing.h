@@ -15,6 +15,7 @@ void kstp_first_repeats_timers(struct kstp_port *port);
 u32 kstp_first_delay(const struct kstp_iport *ip, u32 max_age);
 void kstp_first_delay_migrated(struct kstp_iport *ip);
 void kstp_quiet_lan(struct kstp_member *m);
+void kstp_quiet_lan_message_in(const struct kstp_member *m, struct kstp_msg *msg);
 void kstp_remember_version(struct kstp_iport *ip);
 u32 kstp_shared_hello_delay(const struct kstp_iport *ip, u32 ms);
 

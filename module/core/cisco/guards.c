@@ -68,7 +68,7 @@ void kstp_assurance_hello(struct kstp_iport *ip)
 /* An 802.1D neighbour's root and blocked ports are silent by design. */
 void kstp_assurance_trip(struct kstp_iport *ip)
 {
-	if (kstp_has_assurance(ip) && ip->ppm.send_rstp)
+	if (kstp_has_assurance(ip) && ip->ppm.send_rstp && !ip->port->neighbour.speaks_stp)
 		kstp_block(ip, KSTP_BLOCKER_ASSURANCE, ip->port->neighbour.bridge_id, 0);
 }
 

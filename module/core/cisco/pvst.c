@@ -50,6 +50,15 @@ bool kstp_pvst_may_become_edge(const struct kstp_port *port)
 	return !(port->neighbour.heard && kstp_is_pvst(port->sw->protocol));
 }
 
+/* The port falls back on 802.1D only after its migration delay. */
+static bool faces_802_1d(const struct kstp_iport *ieee)
+{
+	const struct kstp_neighbour *neighbour = &ieee->port->neighbour;
+
+	return neighbour->heard &&
+	       (!ieee->ppm.send_rstp || (neighbour->speaks_stp && !neighbour->heard_pvst));
+}
+
 /* A plain 802.1D neighbour passes a VLAN's BPDUs only once it forwards itself,
  * so a VLAN that has heard nothing from one waits that long before it first
  * opens. True if it has begun to.
@@ -65,8 +74,7 @@ bool kstp_pvst_await_cst(struct kstp_iport *ip)
 	/* With a short forward delay, the neighbour is known only when learning ends. */
 	ip->pvst.waited = ip->members->pst.learn;
 	ieee = kstp_ieee_iport(port);
-	if (!ieee || ieee == ip || !port->neighbour.heard ||
-	    (ieee->ppm.send_rstp && !port->neighbour.speaks_stp))
+	if (!ieee || ieee == ip || !faces_802_1d(ieee))
 		return false;
 
 	ip->pvst.waited = true;
