@@ -314,6 +314,7 @@ const struct event events[N_EVENTS] = {
 	{ "port-rejoins", port_rejoins },
 	{ "peering-off-on", peering_off_and_on },
 	{ "burst", burst },
-	{ "forged-numbers", forged_numbers },
 	{ "port-down", port_down, true },
+	/* Last, since a port that sends little would forge numbers in the next event too. */
+	{ "forged-numbers", forged_numbers },
 };
