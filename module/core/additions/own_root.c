@@ -2,13 +2,15 @@
 /* Keeps a root that has stepped down from following its own old claim.
  *
  * When a root or a regional root gets worse, its better claim goes round the rings until it
- * ages out. For a while, the bridge therefore refuses any path that starts at itself. At
+ * ages out. For ECHO_TIME, the bridge therefore refuses any path that starts at itself. At
  * other times such a path leads to a clone with the same address, and is real.
  */
 
 #include "core/switch.h"
 
-/* An 802.1D bridge keeps the claim for max age. Refusing it that long cuts this bridge off. */
+/* Shorter than max age, for which an 802.1D bridge keeps the claim: a bridge that refused
+ * it for that long would be cut off.
+ */
 #define ECHO_TIME	(3 * KSTP_SECOND)
 
 /* Whether @id is this bridge's, at whatever priority. Another VLAN's tree on this
